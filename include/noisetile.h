@@ -1,0 +1,96 @@
+/* libnoisetile: endless, deterministic noise and terrain.
+ *
+ * A value depends on the noise, its parameters, the seed and the position, and on nothing else:
+ * every CPU gives the same float32 bits. Every function may be called from any thread. */
+#ifndef NOISETILE_H
+#define NOISETILE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define NT_VERSION "1.0.0"
+
+#if defined(__GNUC__)
+#define NT_API __attribute__((visibility("default")))
+#else
+#define NT_API
+#endif
+
+typedef enum nt_status {
+    NT_OK = 0,
+    NT_BAD_VALUE = 1,    /* a value, or a combination of values, is not allowed */
+    NT_UNKNOWN_NAME = 2, /* no parameter has that name */
+    NT_NOT_FOUND = 3,    /* no such noise or world, or a tile that is off the globe */
+    NT_OVER_LIMIT = 4,   /* too large or too costly */
+    NT_NO_MEMORY = 5,
+    NT_IO_ERROR = 6,
+} nt_status;
+
+typedef struct nt_error {
+    nt_status status;
+    char message[508]; /* UTF-8; names the parameter, what was wrong and what is allowed */
+} nt_error;
+
+/* A coordinate of whole + fraction / 2^64 world units, for places that a double cannot name. */
+typedef struct nt_coordinate {
+    int64_t whole;
+    uint64_t fraction;
+} nt_coordinate;
+
+/* A noise or world with its parameters and seed. */
+typedef struct nt_field nt_field;
+
+/* noise is a noise type or a built-in world. params uses the query syntax, such as
+ * "frequency=1&octaves=6". params and error may be NULL. Returns NULL on failure. */
+NT_API nt_field *nt_field_create(const char *noise, const char *params, uint64_t seed,
+                                 nt_error *error);
+
+/* The same for the contents of a world file, which need not outlive the call. */
+NT_API nt_field *nt_field_create_world(const char *json, size_t length, const char *params,
+                                       uint64_t seed, nt_error *error);
+
+/* field may be NULL. */
+NT_API void nt_field_destroy(nt_field *field);
+
+/* Floats per sample: 1, or 2 or 3 with field=gradient, curl or vector. */
+NT_API int nt_field_channels(const nt_field *field);
+
+/* The metres that a value of 1 stands for. */
+NT_API double nt_field_height_scale(const nt_field *field);
+
+/* The number of floats that nt_field_tile writes: size * size, or more when the parameters ask for
+ * a border, a depth or several channels. 0 when size is outside 1..16385. */
+NT_API size_t nt_field_tile_length(const nt_field *field, int size);
+
+/* Fills out with tile zoom/x/y: slices, then rows north to south, channels interleaved. */
+NT_API nt_status nt_field_tile(const nt_field *field, int zoom, int64_t x, int64_t y, int size,
+                               float *out);
+
+/* Reads count points of axes (1..4) coordinates each, in the order x, y, t, w, and writes their
+ * channels to out: the bits that a tile has there. A missing y is 0; a missing t or w is the
+ * field's own. */
+NT_API nt_status nt_field_sample(const nt_field *field, const double *points, int axes,
+                                 size_t count, float *out);
+NT_API nt_status nt_field_sample_exact(const nt_field *field, const nt_coordinate *points, int axes,
+                                       size_t count, float *out);
+
+/* The seed that this text stands for in a URL: a decimal integer, or other text hashed. */
+NT_API nt_status nt_seed_parse(const char *text, uint64_t *seed, nt_error *error);
+
+NT_API const char *nt_status_name(nt_status status);
+
+/* The instruction set in use: "avx512", "avx2", "neon" or "portable". NOISETILE_SIMD caps it. */
+NT_API const char *nt_simd_name(void);
+
+/* The NT_VERSION that the library was built with. */
+NT_API const char *nt_version(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

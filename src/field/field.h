@@ -1,0 +1,65 @@
+/* Evaluating a field, for callers inside the project: tiles in bands, scattered points, costs. */
+#ifndef FIELD_FIELD_H
+#define FIELD_FIELD_H
+
+#include "field/spec.h"
+
+enum { FIELD_MAX_ZOOM = 30, FIELD_MAX_SIZE = 16385 };
+
+/* The samples of a tile: depth slices of size + 2 * border rows and columns. */
+typedef struct {
+    int zoom;
+    int64_t x, y;
+    int size;
+    field_align align;
+    int border; /* may exceed the spec's, as it does for shading */
+    int depth;
+} field_grid;
+
+/* A tile with the spec's align, border and depth. */
+field_grid field_grid_of(const field_spec *spec, int zoom, int64_t x, int64_t y, int size);
+
+/* Cheap. NT_BAD_VALUE for a zoom, index or size out of range, NT_NOT_FOUND off the globe. */
+nt_status field_grid_check(const field_spec *spec, const field_grid *grid, nt_error *error);
+
+static inline int field_grid_width(const field_grid *grid) {
+    return grid->size + 2 * grid->border;
+}
+
+/* World units from one sample to the next. */
+double field_grid_spacing(const field_grid *grid);
+
+/* A field compiled for one way of reading it. Immutable: threads may share it. It keeps no pointer
+ * to the spec or its world. Compiling takes microseconds for a type and under a millisecond for a
+ * world, and may refuse what field_spec_finish could not see. */
+typedef struct field_plan field_plan;
+
+nt_status field_plan_grid(const field_spec *spec, const field_grid *grid, field_plan **out,
+                          nt_error *error);
+
+/* For points of axes (1..4) coordinates: x, y, t, w. A missing y is 0; a missing t or w is the
+ * spec's. */
+nt_status field_plan_points(const field_spec *spec, int axes, field_plan **out, nt_error *error);
+
+/* plan may be NULL. */
+void field_plan_free(field_plan *plan);
+
+/* The estimated nanoseconds of one AVX2 core per sample, all channels together. It is the same on
+ * every machine, so that replicas refuse the same requests. */
+double field_plan_cost_ns(const field_plan *plan);
+
+/* The working memory that each call below allocates and frees, whatever the number of samples. */
+size_t field_plan_scratch_bytes(const field_plan *plan);
+
+/* Writes row_count rows of one slice, from first_row (0 is the top of the border), each of
+ * field_grid_width samples with interleaved channels. Fastest in multiples of 64 rows. Fails only
+ * with NT_NO_MEMORY. */
+nt_status field_plan_rows(const field_plan *plan, int slice, int first_row, int row_count,
+                          float *out);
+
+/* Writes the channels of count points, whose coordinates are interleaved. Fails only with
+ * NT_NO_MEMORY. A call costs as much as 16 points, or more. */
+nt_status field_plan_sample(const field_plan *plan, const position *points, size_t count,
+                            float *out);
+
+#endif
