@@ -1,0 +1,104 @@
+# Compiling and linking the program and the libraries.
+VERSION := $(shell sed -n 's/.*define NT_VERSION "\(.*\)"/\1/p' include/noisetile.h)
+SONAME := libnoisetile.so.$(firstword $(subst ., ,$(VERSION)))
+
+VIEWER ?= 1
+WERROR ?= 1
+SANITIZE ?=
+BUILD ?= build$(addprefix /,$(SANITIZE))
+CFLAGS ?= $(if $(SANITIZE),-O2 -g1,-O3 -g)
+OBJCOPY ?= $(shell $(CC) -print-prog-name=objcopy)
+
+SANITIZE_address := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+SANITIZE_thread := -fsanitize=thread
+SANITIZE_fuzz := $(SANITIZE_address) -fsanitize=fuzzer-no-link
+SANITIZE_FLAGS := $(if $(SANITIZE),-fno-omit-frame-pointer \
+	$(or $(SANITIZE_$(SANITIZE)),$(error SANITIZE must be address, thread or fuzz)))
+
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
+	$(if $(filter 1,$(WERROR)),-Werror)
+LANGUAGE := -std=c11 -D_GNU_SOURCE -Iinclude -Isrc -pthread
+# The same bits everywhere: no fused multiply-add, whatever CFLAGS says.
+EXACT := -ffp-contract=off -fno-fast-math -fno-math-errno
+ALL_CFLAGS = $(LANGUAGE) -fPIC -fvisibility=hidden $(WARNINGS) $(SANITIZE_FLAGS) $(CPPFLAGS) \
+	$(CFLAGS) $(EXACT)
+
+MACHINE := $(firstword $(subst -, ,$(shell $(CC) -dumpmachine 2>/dev/null)))
+LEVELS_x86_64 := avx2 avx512
+LEVELS_aarch64 := neon
+LEVELS := portable $(LEVELS_$(MACHINE))
+FLAGS_avx2 := -mavx2 -mbmi -mbmi2 -mpopcnt
+FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512bw -mavx512dq -mavx512vl
+level_flags = $(FLAGS_$(1)) -DSIMD_LEVEL=$(1) -DSIMD_IS_$(1)
+
+LIBRARY_LIBS := -lcjson -lm
+PROGRAM_LIBS := -lmicrohttpd -lpng -ldeflate -lisal -lsqlite3 -lz $(LIBRARY_LIBS)
+
+# The objects of the C files in some folders; a *.simd.c file gives one for each level.
+sources = $(wildcard $(addsuffix /*.c,$(1)))
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %.simd.c,$(call sources,$(1)))) \
+	$(foreach level,$(LEVELS),\
+	$(patsubst %.simd.c,$(BUILD)/obj/%.$(level).o,$(filter %.simd.c,$(call sources,$(1)))))
+
+LIBRARY_OBJECTS := $(call objects,src/base src/noise src/field)
+PROGRAM_OBJECTS := $(call objects,src/style src/encode src/render src/server src/cli src/viewer)
+LIBRARIES := $(BUILD)/libnoisetile.so $(BUILD)/libnoisetile.a
+
+all: $(BUILD)/noisetile $(LIBRARIES) ## build the program and the libraries (the default)
+
+-include src/viewer/viewer.mk
+
+# $(call remember,TEXT) rewrites its target only when TEXT changes, so that what depends on the
+# target is rebuilt just then.
+quote = '$(subst ','\'',$(1))'
+remember = @mkdir -p $(@D); printf '%s\n' $(call quote,$(1)) | cmp -s - $@ || \
+	printf '%s\n' $(call quote,$(1)) >$@
+
+COMPILE_SETTINGS := $(CC) $(ALL_CFLAGS) $(FLAGS_avx512)
+$(BUILD)/compile-settings: FORCE
+	$(call remember,$(COMPILE_SETTINGS))
+
+$(BUILD)/link-settings: FORCE
+	$(call remember,$(LDFLAGS) $(PROGRAM_LIBS) $(LIBRARY_OBJECTS) $(PROGRAM_OBJECTS))
+
+# V=1 prints whole commands.
+say = $(if $(filter 1,$(V)),,@echo '$(1) $@';)
+inputs = $(filter %.o %.a,$^)
+link = $(call say,LINK) $(CC) $(ALL_CFLAGS) $(LDFLAGS) $(inputs) -Wl,--as-needed $(1) -o $@
+
+$(BUILD)/obj/%.o: %.c $(BUILD)/compile-settings
+	@mkdir -p $(@D)
+	$(call say,CC) $(CC) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
+
+define level_rule
+$$(BUILD)/obj/%.$(1).o: %.simd.c $$(BUILD)/compile-settings
+	@mkdir -p $$(@D)
+	$$(call say,CC) $$(CC) $$(ALL_CFLAGS) $$(call level_flags,$(1)) -MMD -MP -c $$< -o $$@
+endef
+$(foreach level,$(LEVELS),$(eval $(call level_rule,$(level))))
+
+# The assembler includes these files, which the compiler's dependency lists do not show.
+$(BUILD)/obj/src/field/built_in.o: $(wildcard config/worlds/*.json)
+
+# Everything but main, for the program, the tests and the benchmark to link.
+$(BUILD)/internal.a: $(LIBRARY_OBJECTS) $(filter-out %/main.o,$(PROGRAM_OBJECTS)) \
+		$(BUILD)/link-settings
+	$(call say,AR) rm -f $@ && $(AR) qcs $@ $(inputs)
+
+$(BUILD)/noisetile: $(BUILD)/obj/src/cli/main.o $(BUILD)/internal.a
+	$(call link,$(PROGRAM_LIBS))
+
+SHARED_FLAGS := -shared -Wl,-soname,$(SONAME)
+$(BUILD)/libnoisetile.so.$(VERSION): $(LIBRARY_OBJECTS) $(BUILD)/link-settings
+	$(call link,$(SHARED_FLAGS) $(LIBRARY_LIBS))
+
+$(BUILD)/libnoisetile.so: $(BUILD)/libnoisetile.so.$(VERSION)
+	@ln -sf $(<F) $(@D)/$(SONAME) && ln -sf $(SONAME) $@
+
+# One merged object with only nt_* left global, so that no name of ours clashes with a user's.
+$(BUILD)/libnoisetile.a: $(LIBRARY_OBJECTS) $(BUILD)/link-settings
+	@$(CC) -r -nostdlib $(inputs) -o $(BUILD)/obj/noisetile.o
+	@$(OBJCOPY) --wildcard --keep-global-symbol='nt_*' $(BUILD)/obj/noisetile.o
+	$(call say,AR) rm -f $@ && $(AR) rcs $@ $(BUILD)/obj/noisetile.o
+
+.PHONY: all FORCE

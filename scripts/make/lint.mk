@@ -1,0 +1,29 @@
+# Formatting and linting. FILES names files or folders; the default is the whole project.
+FILES ?= include src tests scripts .ci
+files_named = $(sort $(shell find $(wildcard $(FILES)) -name node_modules -prune -o \
+	-type f -name '$(1)' -print))
+C_FILES = $(call files_named,*.[ch])
+
+format: ## reformat the C in FILES
+	clang-format -i $(C_FILES)
+
+lint: lint-format lint-tidy ## check the C in FILES with clang-format and clang-tidy
+
+lint-format:
+	@clang-format --dry-run -Werror $(C_FILES) </dev/null
+
+# Each run is a target of its own, tidy/LEVEL/FILE, so that -j spreads them over the cores.
+lint-tidy:
+	@$(MAKE) -k -s FORCE $(addprefix tidy/portable/,$(filter %.c,$(C_FILES))) \
+		$(foreach level,$(LEVELS_$(MACHINE)),\
+		$(addprefix tidy/$(level)/,$(filter %.simd.c,$(C_FILES))))
+
+define tidy_rule
+tidy/$(1)/%: FORCE
+	@report=$$$$(clang-tidy --quiet $$* -- $$(LANGUAGE) -Itests $$(EXACT) $$(TIDY_FLAGS) \
+		$$(if $$(filter %.simd.c,$$*),$$(call level_flags,$(1))) 2>&1) || \
+		{ printf '%s\n' "$$$$report"; exit 1; }
+endef
+$(foreach level,$(LEVELS),$(eval $(call tidy_rule,$(level))))
+
+.PHONY: format lint lint-format lint-tidy
