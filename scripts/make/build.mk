@@ -40,13 +40,14 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %.simd.c,$(call sources,$
 	$(foreach level,$(LEVELS),\
 	$(patsubst %.simd.c,$(BUILD)/obj/%.$(level).o,$(filter %.simd.c,$(call sources,$(1)))))
 
+include src/viewer/viewer.mk
+
 LIBRARY_OBJECTS := $(call objects,src/base src/noise src/field)
-PROGRAM_OBJECTS := $(call objects,src/style src/encode src/render src/server src/cli src/viewer)
+PROGRAM_OBJECTS := $(call objects,src/style src/encode src/render src/server src/cli) \
+	$(VIEWER_OBJECTS)
 LIBRARIES := $(BUILD)/libnoisetile.so $(BUILD)/libnoisetile.a
 
 all: $(BUILD)/noisetile $(LIBRARIES) ## build the program and the libraries (the default)
-
--include src/viewer/viewer.mk
 
 # $(call remember,TEXT) rewrites its target only when TEXT changes, so that what depends on the
 # target is rebuilt just then.

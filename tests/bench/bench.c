@@ -149,9 +149,10 @@ static const char *format_target(const bench_row *row, double target, double res
 
 void bench_print(const bench_row *row) {
     if (!table_started)
-        printf("\n### %s\n\n| Work | noisetile | Beside | Theirs | Result | Must reach | Aim for |\n"
-               "|---|--:|---|--:|--:|---|---|\n",
-               table_title);
+        printf(
+            "\n### %s\n\n| Work | noisetile | Beside | Theirs | Result | Must reach | Aim for |\n"
+            "|---|--:|---|--:|--:|---|---|\n",
+            table_title);
     table_started = true;
     char cells[5][CELL_SIZE] = {""};
     double result = 0;

@@ -7,9 +7,9 @@
 typedef struct {
     const void *pixels; /* packed rows, 16-bit samples big-endian, then 64 readable bytes */
     int width, height;
-    int channels;       /* 1 or 3 */
-    int channel_bytes;  /* 1 or 2 */
-    buffer png;         /* the last result; start from {0} and free it at the end */
+    int channels;      /* 1 or 3 */
+    int channel_bytes; /* 1 or 2 */
+    buffer png;        /* the last result; start from {0} and free it at the end */
 } peer_png;
 
 /* Each takes a peer_png, so it can be the run of a bench_side. */
