@@ -1,0 +1,67 @@
+/* Turning the rows of a tile into the bytes of a file, a band at a time. Working memory does not
+ * grow with the number of rows, and the bytes depend on neither the bands nor the CPU. */
+#ifndef ENCODE_ENCODER_H
+#define ENCODE_ENCODER_H
+
+#include <stdint.h>
+
+#include "base/buffer.h"
+#include "noisetile.h"
+
+typedef enum {
+    ENCODER_PNG,  /* takes pixels: 1 or 3 channels of 8 bits, or 1 of 16 with the high byte first */
+    ENCODER_R16,  /* takes pixels of 16 bits with the high byte first, as gray16 paints them */
+    ENCODER_JSON, /* this and the rest take finite floats */
+    ENCODER_F32,
+    ENCODER_NPY, /* of shape ([depth,] height, width[, channels]) */
+    ENCODER_GLB, /* one channel, at least 2 by 2, with a border: see encoder_write */
+    ENCODER_FORMAT_COUNT
+} encoder_format;
+
+typedef struct {
+    encoder_format format;
+    int width, height, channels;
+    int depth; /* slices of a volume, or 0 for a flat tile; not for png or glb */
+
+    int bits;   /* png */
+    bool small; /* png: spend time on size */
+    bool flip;  /* r16: south first, in each slice */
+
+    /* json: the members that come before "width", such as "\"noise\":\"perlin\",\"z\":0", or NULL.
+     * Read only by encoder_create and the estimates. */
+    const char *members;
+    int precision; /* json: decimals, or NUMBERS_EXACT (not 0) */
+
+    /* glb: X runs east from 0 to mesh_width, Z south in equal steps, and Y is the value times
+     * mesh_height. */
+    double mesh_width, mesh_height;
+} encoder_options;
+
+typedef struct encoder encoder;
+
+/* The most bytes that an encoder adds to out, or asks it to make room for. */
+size_t encoder_bound(const encoder_options *options);
+
+/* The memory that an encoder holds besides. */
+size_t encoder_scratch_bytes(const encoder_options *options);
+
+/* For the whole file, as field_plan_cost_ns counts. */
+double encoder_cost_ns(const encoder_options *options);
+
+/* Starts a file at the end of out, which is the encoder's alone until it is finished or freed.
+ * Fails with NT_NO_MEMORY, or NT_OVER_LIMIT for a mesh beyond the 4 GB that glb can hold. */
+nt_status encoder_create(const encoder_options *options, buffer *out, encoder **created,
+                         nt_error *error);
+
+/* Takes the next row_count rows, north to south and slice after slice. For glb, rows holds
+ * row_count + 2 rows of width + 2 samples, as a shaded style reads them. Fails only with
+ * NT_NO_MEMORY. */
+nt_status encoder_write(encoder *file, const void *rows, int row_count);
+
+/* After the last row. out may be left with much spare capacity. Fails only with NT_NO_MEMORY. */
+nt_status encoder_finish(encoder *file);
+
+/* Finished or not. file may be NULL. */
+void encoder_free(encoder *file);
+
+#endif
