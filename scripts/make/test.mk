@@ -7,7 +7,7 @@ $(BUILD)/test-unit: $(call objects,tests/unit tests/unit/* tests/support) $(BUIL
 $(BUILD)/test-e2e: $(call objects,tests/e2e tests/support) $(BUILD)/internal.a
 	$(call link,$(PROGRAM_LIBS) -lcriterion)
 
-$(BUILD)/bench: $(call objects,tests/bench) $(BUILD)/internal.a
+$(BUILD)/bench: $(filter-out $(if $(wildcard src/field/*.c),,%/noise.o),$(call objects,tests/bench)) $(BUILD)/internal.a
 	$(call link,$(PROGRAM_LIBS) -ldl)
 
 export NOISETILE_TEST_BINARY = $(abspath $(BUILD)/noisetile)
