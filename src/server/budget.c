@@ -1,0 +1,21 @@
+/* A number of bytes that threads take from and give back. */
+#include "server/budget.h"
+
+size_t budget_largest_bytes(const budget *memory) {
+    return memory->limit_bytes - memory->limit_bytes / 8;
+}
+
+bool budget_take(budget *memory, size_t bytes) {
+    const bool large = bytes > memory->limit_bytes / 16;
+    const size_t limit = large ? budget_largest_bytes(memory) : memory->limit_bytes;
+    size_t used = atomic_load(&memory->used_bytes);
+    do {
+        if (bytes > limit || used > limit - bytes)
+            return false;
+    } while (!atomic_compare_exchange_weak(&memory->used_bytes, &used, used + bytes));
+    return true;
+}
+
+void budget_give_back(budget *memory, size_t bytes) {
+    atomic_fetch_sub(&memory->used_bytes, bytes);
+}

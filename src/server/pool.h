@@ -1,0 +1,70 @@
+/* Worker threads that run tasks in steps.
+ *
+ * Tasks wait in lanes by their estimated cost. Each lane is first come, first served, and the lanes
+ * share the workers' time equally, so a small task waits for one step of a large one and not for
+ * all of it. The pool knows nothing of HTTP or of rendering. */
+#ifndef SERVER_POOL_H
+#define SERVER_POOL_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <sys/queue.h>
+
+#include "server/budget.h"
+
+typedef enum {
+    POOL_DONE,      /* its last step has run */
+    POOL_CANCELLED, /* by pool_cancel or pool_destroy */
+    POOL_NO_MEMORY, /* the budget had no room for it in time */
+} pool_outcome;
+
+typedef struct pool_task pool_task;
+
+/* Embed it, zeroed, in a struct of your own, and fill in the first four fields. */
+struct pool_task {
+    /* Works for a short while. Returns true when there is no more to do. */
+    bool (*step)(pool_task *task);
+    /* Called once, on a worker, with no lock held. The pool then forgets the task. */
+    void (*finish)(pool_task *task, pool_outcome outcome);
+    double cost_ns;
+    size_t memory_bytes; /* taken from the budget before the first step, for finish to give back */
+
+    bool started; /* and so its memory has been taken */
+    bool queued, cancelled;
+    int64_t submitted_ns;
+    TAILQ_ENTRY(pool_task) link;
+};
+
+typedef struct {
+    int workers;
+    int queue_size;     /* the most tasks that may wait for their first step */
+    budget *memory;     /* or NULL */
+    int memory_wait_ms; /* how long a task may wait for the budget */
+    /* May be NULL. A worker calls it soon after finishing tasks, once for a run of quick ones. */
+    void (*flush)(void *context);
+    void *context;
+} pool_options;
+
+typedef struct pool pool;
+
+/* NULL if memory or threads cannot be had. */
+pool *pool_create(const pool_options *options);
+
+/* Cancels what is left and waits for the workers. workers may be NULL. */
+void pool_destroy(pool *workers);
+
+/* Returns false if the queue is full. Follow one or many with pool_wake. */
+bool pool_submit(pool *workers, pool_task *task);
+void pool_wake(pool *workers);
+
+/* Ends a task at its next step. The caller ensures that its finish has not yet freed it. */
+void pool_cancel(pool *workers, pool_task *task);
+
+typedef struct {
+    int waiting; /* tasks that have not had their first step */
+    int busy;    /* workers that are in a step */
+} pool_load;
+
+pool_load pool_measure(pool *workers);
+
+#endif
