@@ -1,0 +1,148 @@
+/* `noisetile export`: a pyramid of tiles as an archive or a folder, with no server. */
+#include "cli/export.h"
+
+#include <signal.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "base/text.h"
+#include "cli/command.h"
+#include "render/job.h"
+
+enum { OPTION_OUTPUT, OPTION_ZOOM, OPTION_BBOX, OPTION_FORCE };
+
+/* What the arguments come to. */
+typedef struct {
+    export_pattern pattern;
+    render_request *request; /* for the first tile; it owns some of info's texts */
+    buffer name, source;
+    archive_info info;
+} tile_set;
+
+static atomic_int stop_signal;
+
+static void on_signal(int number) {
+    stop_signal = number;
+}
+
+/* Nothing that can be caught may end the process before it has removed its partial output. */
+static void catch_signals(void) {
+    static const int stopping[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXCPU};
+    for (size_t i = 0; i < COUNT_OF(stopping); i++) {
+        struct sigaction before;
+        sigaction(stopping[i], NULL, &before);
+        if (stopping[i] != SIGHUP || before.sa_handler != SIG_IGN) /* as nohup leaves it */
+            sigaction(stopping[i],
+                      &(struct sigaction){.sa_handler = on_signal, .sa_flags = SA_RESTART}, NULL);
+    }
+    signal(SIGXFSZ, SIG_IGN);
+    signal(SIGPIPE, SIG_IGN);
+}
+
+/* Compiles the first tile, so that a bad target is refused before anything is written. */
+static nt_status check_first_tile(tile_set *set, render_worlds *worlds, nt_error *error) {
+    uint64_t cursor = 0;
+    archive_tile first = {0};
+    archive_next(&set->info.area, &cursor, &first);
+    render_job *job = NULL;
+    nt_status status = export_pattern_request(&set->pattern, worlds, first, &set->request, error);
+    if (status == NT_OK)
+        status = render_job_create(set->request, &job, error);
+    render_job_free(job);
+    return status;
+}
+
+static nt_status describe(tile_set *set, nt_error *error) {
+    const render_tileset tiles = render_request_tileset(set->request);
+    const bool png = strcmp(set->pattern.format, "png") == 0;
+    buffer_printf(&set->name, "%s %llu", tiles.noise, (unsigned long long)tiles.seed);
+    buffer_printf(&set->source, "%s{z}/{x}/{y}%s", set->pattern.head.data, set->pattern.tail.data);
+    set->info.format = set->pattern.format;
+    set->info.name = set->name.data;
+    set->info.description = tiles.description;
+    set->info.source = set->source.data;
+    set->info.encoding = png ? tiles.encoding : NULL;
+    set->info.tile_size = png ? tiles.size : 0;
+    return set->name.failed || set->source.failed ? error_no_memory(error) : NT_OK;
+}
+
+static nt_status read_arguments(const cli_call *call, tile_set *set, nt_error *error) {
+    if (!call->options[OPTION_OUTPUT])
+        return error_set(error, NT_BAD_VALUE,
+                         "export needs -o with NAME.pmtiles, NAME.mbtiles or FOLDER/");
+    if (!call->options[OPTION_ZOOM])
+        return error_set(error, NT_BAD_VALUE, "export needs --zoom, such as --zoom 0-6");
+    nt_status status = export_area_parse(call->options[OPTION_ZOOM], call->options[OPTION_BBOX],
+                                         &set->info.area, error);
+    if (status == NT_OK)
+        status = export_pattern_parse(call->operands[0], &set->pattern, error);
+    if (status == NT_OK)
+        status = check_first_tile(set, call->worlds, error);
+    return status == NT_OK ? describe(set, error) : status;
+}
+
+static nt_status write_output(const cli_call *call, const tile_set *set, nt_error *error) {
+    const char *path = call->options[OPTION_OUTPUT];
+    archive *output = NULL;
+    catch_signals();
+    nt_status status =
+        archive_open(path, &set->info, call->options[OPTION_FORCE] != NULL, &output, error);
+    if (status != NT_OK)
+        return status;
+    const export_plan plan = {.pattern = &set->pattern,
+                              .area = &set->info.area,
+                              .worlds = call->worlds,
+                              .workers = call->settings->server.workers,
+                              .stop = &stop_signal};
+    export_progress progress = export_progress_start(plan.area, path);
+    status = export_tiles(&plan, output, &progress, error);
+    if (status == NT_OK)
+        status = archive_finish(output, error);
+    archive_close(output);
+    export_progress_end(&progress, status == NT_OK);
+    return status;
+}
+
+static int run(const cli_call *call) {
+    tile_set set = {0};
+    nt_error error;
+    int exit_status = CLI_OK;
+    if (read_arguments(call, &set, &error) != NT_OK)
+        exit_status = cli_fail(CLI_BAD_USAGE, "%s", error.message);
+    else if (write_output(call, &set, &error) != NT_OK)
+        exit_status = cli_fail(CLI_FAILED, "%s", error.message);
+    render_request_free(set.request);
+    export_pattern_free(&set.pattern);
+    buffer_free(&set.name);
+    buffer_free(&set.source);
+    /* Dying of the signal tells a calling shell to stop too. */
+    if (exit_status != CLI_OK && stop_signal) {
+        signal(stop_signal, SIG_DFL);
+        raise(stop_signal);
+    }
+    return exit_status;
+}
+
+const cli_command cli_export = {
+    .name = "export",
+    .usage = "TARGET --zoom MIN-MAX -o OUTPUT",
+    .summary = "write a pyramid of tiles as PMTiles, MBTiles or a folder",
+    .details = "TARGET is /v1/NOISE/SEED with any query, for PNG tiles. A folder also takes other\n"
+               "formats, as in /v1/NOISE/SEED/{z}/{x}/{y}.r16. The output appears only once it\n"
+               "is whole.\n"
+               "\n"
+               "  noisetile export '/v1/terrain/42?style=terrarium' --zoom 0-6 -o world.pmtiles\n"
+               "  noisetile export /v1/terrain/42 --zoom 0-10 --bbox 5,44,11,48 -o tiles/\n",
+    .options =
+        {
+            [OPTION_OUTPUT] = {"output", 'o', "OUTPUT", "NAME.pmtiles, NAME.mbtiles or FOLDER/"},
+            [OPTION_ZOOM] = {"zoom", 'z', "MIN-MAX",
+                             "the zooms to write, such as 0-6, or just one"},
+            [OPTION_BBOX] = {"bbox", 0, "W,S,E,N", "only the tiles that meet this box, in degrees"},
+            [OPTION_FORCE] = {"force", 'f', NULL, "replace an output that exists"},
+        },
+    .settings = SETTINGS_RENDER | SETTINGS_WORKERS,
+    .min_operands = 1,
+    .max_operands = 1,
+    .run = run,
+};

@@ -1,0 +1,155 @@
+/* Reading the target, the zooms and the bounding box of an export. */
+#include <math.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "base/text.h"
+#include "cli/export.h"
+#include "field/field.h"
+
+/* More would take years, so it is a slip of the hand. */
+#define MAX_TILES (UINT64_C(1) << 32)
+
+static nt_status bad_target(const char *target, nt_error *error) {
+    return error_set(error, NT_BAD_VALUE,
+                     "'%.200s' does not name a set of tiles; give /v1/NOISE/SEED?QUERY, or "
+                     "/v1/NOISE/SEED/{z}/{x}/{y}.FORMAT?QUERY",
+                     target);
+}
+
+/* Escapes what a URL cannot hold, since the metadata quotes the target. */
+static void append_escaped(buffer *out, const char *text, size_t length) {
+    for (size_t i = 0; i < length; i++) {
+        const unsigned char c = (unsigned char)text[i];
+        buffer_printf(out, c <= ' ' || c > '~' ? "%%%02X" : "%c", c);
+    }
+}
+
+/* What follows {z}/{x}/{y} in a path whose end, after the seed, is rest; or NULL. */
+static const char *suffix_of(const char *rest) {
+    static const char *const placeholders[] = {"/{z}/{x}/{y}", "/%7Bz%7D/%7Bx%7D/%7By%7D"};
+    if (!*rest || text_same(rest, "/") || text_same(rest, "/tilejson.json"))
+        return ".png";
+    for (size_t i = 0; i < COUNT_OF(placeholders); i++)
+        if (strncasecmp(rest, placeholders[i], strlen(placeholders[i])) == 0)
+            return rest + strlen(placeholders[i]);
+    return NULL;
+}
+
+static bool split_path(const char *path, export_pattern *out) {
+    const char *version = strncasecmp(path, "v1/", 3) == 0 ? path : strcasestr(path, "/v1/");
+    if (!version)
+        return false;
+    version += *version == '/';
+    const char *noise_end = strchrnul(version + 3, '/');
+    if (!*noise_end || !noise_end[1])
+        return false;
+    const char *seed_end = strchrnul(noise_end + 1, '/');
+    const char *suffix = suffix_of(seed_end);
+    const char *dot = suffix ? strrchr(suffix, '.') : NULL;
+    if (!dot || strlen(dot) > sizeof out->format)
+        return false;
+    for (size_t i = 0; i < sizeof out->format && dot[i]; i++)
+        out->format[i] = text_lower(dot[i + 1]);
+    buffer_printf(&out->head, "/%.*s/", (int)(seed_end - version), version);
+    buffer_puts(&out->tail, suffix);
+    return true;
+}
+
+nt_status export_pattern_parse(const char *target, export_pattern *out, nt_error *error) {
+    const char *query = strchrnul(target, '?');
+    buffer path = {0};
+    buffer_puts(&path, "");
+    append_escaped(&path, target, (size_t)(query - target));
+    nt_status status =
+        path.failed || split_path(path.data, out) ? NT_OK : bad_target(target, error);
+    append_escaped(&out->tail, query, strlen(query));
+    if (path.failed || out->head.failed || out->tail.failed)
+        status = error_no_memory(error);
+    buffer_free(&path);
+    return status;
+}
+
+void export_pattern_free(export_pattern *pattern) {
+    buffer_free(&pattern->head);
+    buffer_free(&pattern->tail);
+}
+
+nt_status export_pattern_request(const export_pattern *pattern, render_worlds *worlds,
+                                 archive_tile tile, render_request **out, nt_error *error) {
+    buffer target = {0};
+    buffer_printf(&target, "%s%d/%u/%u%s", pattern->head.data, tile.zoom, tile.x, tile.y,
+                  pattern->tail.data);
+    const render_input input = {.target = target.data, .worlds = worlds, .offline = true};
+    const nt_status status =
+        target.failed ? error_no_memory(error) : render_request_parse(&input, out, error);
+    buffer_free(&target);
+    return status;
+}
+
+/* Reads numbers with the separator, and perhaps spaces, between them. Returns how many, or 0. */
+static int scan_list(const char *text, char separator, double *numbers, int most) {
+    for (int count = 1; count <= most; count++, text++) {
+        text = number_scan(text + strspn(text, " "), &numbers[count - 1]);
+        if (!text)
+            return 0;
+        text += strspn(text, " ");
+        if (*text != separator)
+            return *text ? 0 : count;
+    }
+    return 0;
+}
+
+static nt_status parse_zoom(const char *text, archive_area *out, nt_error *error) {
+    double zooms[2] = {0};
+    const int count = scan_list(text, '-', zooms, 2);
+    const double min = zooms[0];
+    const double max = zooms[count == 2];
+    if (count == 0 || min < 0 || min > max || max > FIELD_MAX_ZOOM || min != floor(min) ||
+        max != floor(max))
+        return error_set(error, NT_BAD_VALUE,
+                         "--zoom: '%.40s' is not allowed; it must be a zoom from 0 to %d, or the "
+                         "lowest and the highest, such as 0-6",
+                         text, FIELD_MAX_ZOOM);
+    out->min_zoom = (int)min;
+    out->max_zoom = (int)max;
+    return NT_OK;
+}
+
+static nt_status parse_bbox(const char *text, archive_area *out, nt_error *error) {
+    double box[4] = {0};
+    const char *fault = NULL;
+    if (scan_list(text, ',', box, 4) != 4)
+        fault = "it must be four numbers: west,south,east,north in degrees";
+    else if (fabs(box[0]) > 180 || fabs(box[2]) > 180)
+        fault = "west and east must be from -180 to 180";
+    else if (fabs(box[1]) > 90 || fabs(box[3]) > 90)
+        fault = "south and north must be from -90 to 90";
+    else if (box[1] >= box[3])
+        fault = "south must be less than north; the order is west,south,east,north";
+    else if (box[0] == box[2] || box[0] - box[2] == 360)
+        fault = "west and east must differ";
+    else if (box[1] >= ARCHIVE_MAX_LATITUDE || box[3] <= -ARCHIVE_MAX_LATITUDE)
+        fault = "Web Mercator ends at 85.05 degrees north and south";
+    if (fault)
+        return error_set(error, NT_BAD_VALUE, "--bbox: '%.100s' is not allowed; %s", text, fault);
+    out->west = box[0] == 180 ? -180 : box[0];
+    out->south = fmax(box[1], -ARCHIVE_MAX_LATITUDE);
+    out->east = box[2] == -180 ? 180 : box[2];
+    out->north = fmin(box[3], ARCHIVE_MAX_LATITUDE);
+    return NT_OK;
+}
+
+nt_status export_area_parse(const char *zoom, const char *bbox, archive_area *out,
+                            nt_error *error) {
+    nt_status status = parse_zoom(zoom, out, error);
+    if (status == NT_OK)
+        status = parse_bbox(bbox ? bbox : "-180,-90,180,90", out, error);
+    if (status == NT_OK && archive_tile_count(out) > MAX_TILES)
+        return error_set(error, NT_OVER_LIMIT,
+                         "that is %llu tiles, and the limit is %llu; give a lower --zoom or a "
+                         "smaller --bbox",
+                         (unsigned long long)archive_tile_count(out),
+                         (unsigned long long)MAX_TILES);
+    return status;
+}
