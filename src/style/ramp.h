@@ -17,6 +17,7 @@ typedef struct {
 /* A plain value: copy it freely. Stops are in order; two at one position make a sharp edge, and
  * the position itself takes the later colour. */
 typedef struct {
+    const char *name; /* of a built-in ramp, or NULL */
     int count;
     ramp_stop stops[RAMP_MAX_STOPS];
     bool has_sea;  /* below the middle is water, which relief keeps calm */
@@ -37,10 +38,17 @@ extern const int ramp_count;
  * "ramp". */
 nt_status ramp_parse(const char *text, ramp *out, nt_error *error);
 
-/* Appends text that is equal just when the ramps are, for cache keys. */
+/* Appends text for cache keys: a name, or the stops however they were spelled. */
 void ramp_append_key(const ramp *colors, buffer *key);
 
-/* The colour at u as 0xrrggbb, blended between the stops around it. */
-uint32_t ramp_color(const ramp *colors, double u);
+/* A ramp as a table of 0xrrggbb, in which u takes entry floor(u * count), or the last. */
+enum { RAMP_SHADES = 4096 };
+typedef struct {
+    int count;
+    uint32_t rgb[RAMP_SHADES];
+} ramp_palette;
+
+/* steps is 0 for a smooth blend, or a number of flat colours from one end to the other. */
+void ramp_fill_palette(const ramp *colors, int steps, ramp_palette *out);
 
 #endif

@@ -36,6 +36,8 @@ enum {
     STYLE_USES_LATTICE = 1 << 6,
 };
 
+typedef struct style_painter style_painter;
+
 typedef struct {
     const char *help;
     unsigned uses;
@@ -45,6 +47,8 @@ typedef struct {
     const char *encoding;     /* TileJSON's name for an elevation encoding, or NULL */
     const char *default_ramp; /* when neither the request nor the world names one, or NULL */
     double cost_ns;           /* per pixel, as field_plan_cost_ns counts */
+    /* For style_paint alone: a run of pixels within one row. */
+    void (*paint)(style_painter *painter, const float *values, int count, uint8_t *pixels);
 } style_info;
 
 extern const style_info style_table[STYLE_COUNT];
@@ -104,8 +108,6 @@ double style_default_exaggeration(const style_fractal *fractal, double height_sc
 
 /* The default range_high of flow for field=gradient and curl. For field=vector it is 1. */
 double style_flow_strength(const style_fractal *fractal, double samples_per_unit);
-
-typedef struct style_painter style_painter;
 
 /* Returns NULL when out of memory. The lattice's points must outlive the painter; the rest of the
  * options is copied. */

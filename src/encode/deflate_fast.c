@@ -1,0 +1,166 @@
+/* A deflate coder for filtered rows and digits. Repeated strings are rare in them, so it looks only
+ * for long runs of one byte, and spends its time on writing Huffman codes, many at once. */
+#include "encode/deflate.h"
+
+#include "encode/kernels.h"
+
+enum {
+    MIN_RUN = 8,
+    MAX_MATCH = 258,
+    MAX_STORED_BYTES = 65535,
+    STORED_HEADER_BYTES = 5,
+    /* About this many literals are counted to choose the codes. */
+    SAMPLE_COUNT = 2048,
+};
+
+typedef struct {
+    const encode_kernel_table *kernels;
+    const uint8_t *bytes;
+    size_t length;
+    wide_chunks wide;
+    byte_run *runs; /* and after them an empty one at the end of the input */
+    size_t run_count;
+} piece;
+
+static size_t word_count_of(size_t length) {
+    return (length + CHUNK_BYTES - 1) / CHUNK_BYTES;
+}
+
+size_t deflate_fast_scratch_bytes(size_t length) {
+    return (word_count_of(length) + 1) * sizeof(uint64_t) +
+           (length / MIN_RUN + 1) * sizeof(byte_run);
+}
+
+/* A run costs about ten bits, and the time of a hundred literals. Short ones pay only where most
+ * bytes repeat. */
+static unsigned shortest_run(size_t repeat_count, size_t length) {
+    if (repeat_count * 4 > length * 3)
+        return MIN_RUN;
+    return repeat_count * 8 > length * 5 ? 16 : 32;
+}
+
+static void find_runs(piece *input, void *scratch) {
+    const size_t word_count = word_count_of(input->length);
+    uint64_t *repeats = scratch;
+    input->runs = (byte_run *)(repeats + word_count + 1);
+    const size_t repeat_count =
+        input->kernels->survey(input->bytes, input->length, repeats, &input->wide);
+    input->run_count = input->kernels->find_runs(
+        repeats, word_count, shortest_run(repeat_count, input->length), input->runs);
+    input->runs[input->run_count] = (byte_run){(uint32_t)input->length, (uint32_t)input->length};
+}
+
+/* The first match of a run: as long as can be, but leaving none shorter than deflate's 3. */
+typedef struct {
+    unsigned length, symbol, extra, extra_count;
+} match;
+
+static inline match first_match(unsigned run) {
+    if (run == MAX_MATCH || run >= MAX_MATCH + 3)
+        return (match){MAX_MATCH, HUFFMAN_SYMBOLS - 1, 0, 0};
+    const unsigned above = (run > MAX_MATCH ? run - 3 : run) - 3;
+    const unsigned extra_count = 29 - (unsigned)__builtin_clz(above | 4);
+    return (match){above + 3, HUFFMAN_END_OF_BLOCK + 1 + 4 * extra_count + (above >> extra_count),
+                   above & ((1U << extra_count) - 1), extra_count};
+}
+
+/* Returns the number of bytes that the runs leave as literals. */
+static size_t weigh_matches(const piece *input, uint32_t *weights) {
+    size_t literal_count = input->length;
+    for (size_t i = 0; i < input->run_count; i++) {
+        unsigned run = input->runs[i].end - input->runs[i].start;
+        literal_count -= run;
+        while (run > 0) {
+            const match next = first_match(run);
+            weights[next.symbol]++;
+            run -= next.length;
+        }
+    }
+    return literal_count;
+}
+
+/* A sample misses rare bytes, which must still have a code. */
+static void weigh_unseen(const piece *input, uint32_t *weights) {
+    const bool any = input->wide.count > MAX_WIDE_CHUNKS;
+    const int reach = any ? 128 : NARROW_REACH;
+    for (int byte = -reach; byte < reach; byte++)
+        weights[(uint8_t)byte] |= 1;
+    for (size_t i = 0; !any && i < input->wide.count; i++) {
+        const size_t start = (size_t)input->wide.chunks[i] * CHUNK_BYTES;
+        for (size_t at = start; at < start + CHUNK_BYTES && at < input->length; at++)
+            if ((uint8_t)(input->bytes[at] + NARROW_REACH) >= 2 * NARROW_REACH)
+                weights[input->bytes[at]] |= 1;
+    }
+}
+
+static void weigh_literals(const piece *input, size_t literal_count, uint32_t *weights) {
+    /* The stride shares no factor with a pixel's bytes, so that it visits every channel. */
+    const size_t stride =
+        literal_count / SAMPLE_COUNT / 6 * 6 + (literal_count > 5 * SAMPLE_COUNT ? 5 : 1);
+    size_t at = 0;
+    for (const byte_run *run = input->runs; run <= input->runs + input->run_count; run++) {
+        for (; at < run->start; at += stride)
+            weights[input->bytes[at]] += (uint32_t)stride;
+        at += run->end - run->start;
+    }
+    if (stride > 1)
+        weigh_unseen(input, weights);
+}
+
+static void put_symbols(bit_writer *out, const piece *input, const huffman_code *codes) {
+    size_t at = 0;
+    for (const byte_run *run = input->runs; run <= input->runs + input->run_count; run++) {
+        input->kernels->put_literals(out, codes, input->bytes + at, run->start - at);
+        for (at = run->start; at < run->end;) {
+            const match next = first_match((unsigned)(run->end - at));
+            const unsigned length = huffman_length(codes[next.symbol]);
+            /* One more 0 bit is the distance. */
+            bits_put(out, huffman_bits(codes[next.symbol]) | next.extra << length,
+                     length + next.extra_count + 1);
+            at += next.length;
+        }
+    }
+    const huffman_code end = codes[HUFFMAN_END_OF_BLOCK];
+    bits_put(out, huffman_bits(end), huffman_length(end));
+}
+
+static void put_stored(bit_writer *out, const uint8_t *bytes, size_t length, bool last) {
+    do {
+        const size_t count = length < MAX_STORED_BYTES ? length : MAX_STORED_BYTES;
+        bits_put(out, last && count == length, 3);
+        bits_align(out);
+        bits_put(out, count | (count ^ 0xffff) << 16, 32);
+        memcpy(out->next, bytes, count);
+        out->next += count;
+        bytes += count;
+        length -= count;
+    } while (length > 0);
+}
+
+void deflate_fast(buffer *out, const uint8_t *bytes, size_t length, bool last, void *scratch) {
+    uint8_t *start = (uint8_t *)buffer_reserve(out, deflate_room(length));
+    if (!start)
+        return;
+    piece input = {.kernels = SIMD_PICK(encode_kernels), .bytes = bytes, .length = length};
+    find_runs(&input, scratch);
+    uint32_t weights[HUFFMAN_SYMBOLS] = {[HUFFMAN_END_OF_BLOCK] = 1};
+    weigh_literals(&input, weigh_matches(&input, weights), weights);
+    huffman_code codes[HUFFMAN_SYMBOLS];
+    huffman_build(weights, HUFFMAN_SYMBOLS, HUFFMAN_MAX_LENGTH, codes);
+
+    enum { DYNAMIC_BLOCK = 2 << 1 };
+    bit_writer writer = {.next = start};
+    bits_put(&writer, DYNAMIC_BLOCK | last, 3);
+    huffman_put_header(&writer, codes);
+    put_symbols(&writer, &input, codes);
+    if (last)
+        bits_align(&writer);
+    else
+        put_stored(&writer, bytes, 0, false);
+
+    if ((size_t)(writer.next - start) > length + STORED_HEADER_BYTES) {
+        writer = (bit_writer){.next = start};
+        put_stored(&writer, bytes, length, last);
+    }
+    out->length += (size_t)(writer.next - start);
+}

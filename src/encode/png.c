@@ -1,0 +1,206 @@
+/* PNG files. libpng writes what comes before and after the pixels. Rows are gathered into pieces of
+ * a fixed size, and each piece is deflated straight into an IDAT chunk of its own. */
+#include <libdeflate.h>
+#include <png.h>
+
+#include "encode/deflate.h"
+#include "encode/format.h"
+#include "encode/kernels.h"
+
+enum {
+    /* A fast piece stays in the L2 cache; a small one holds all of a 512 px colour tile. */
+    FAST_PIECE_BYTES = 100 * 1024,
+    SMALL_PIECE_BYTES = DEFLATE_MAX_PIECE_BYTES,
+    CHUNK_FRAME_BYTES = 12,
+    CONTAINER_BYTES = 64,
+};
+
+typedef struct {
+    size_t pixel_bytes, row_bytes;
+    size_t piece_rows, piece_bytes; /* with each row's filter byte */
+    size_t scratch_bytes;
+} png_layout;
+
+typedef struct {
+    png_layout layout;
+    const encode_kernel_table *kernels;
+    size_t rows_held;
+    uint32_t adler;
+    void *scratch;
+    uint8_t *filtered;
+    /* The row before those to come. For small files, the rows that are held follow it. */
+    uint8_t *above;
+} png_state;
+
+static png_layout layout_of(const encoder_options *options) {
+    png_layout layout = {.pixel_bytes = (size_t)(options->channels * options->bits / 8)};
+    layout.row_bytes = layout.pixel_bytes * (size_t)options->width;
+    /* Pieces of equal height, so that the last is not a sliver with a code table of its own. */
+    const size_t height = (size_t)options->height;
+    const size_t most_rows =
+        (options->small ? SMALL_PIECE_BYTES : FAST_PIECE_BYTES) / (layout.row_bytes + 1);
+    const size_t piece_count = (height + most_rows - 1) / (most_rows ? most_rows : 1);
+    layout.piece_rows = most_rows ? (height + piece_count - 1) / piece_count : 1;
+    layout.piece_bytes = layout.piece_rows * (layout.row_bytes + 1);
+    layout.scratch_bytes = deflate_fast_scratch_bytes(layout.piece_bytes);
+    return layout;
+}
+
+static format_needs png_needs(const encoder_options *options) {
+    const png_layout layout = layout_of(options);
+    const size_t height = (size_t)options->height;
+    const size_t piece_count = (height + layout.piece_rows - 1) / layout.piece_rows;
+    const size_t room = deflate_room(layout.piece_bytes);
+    const size_t kept_rows = 1 + (options->small ? layout.piece_rows : 0);
+    return (format_needs){
+        .bound = CONTAINER_BYTES + CHUNK_FRAME_BYTES + room +
+                 (piece_count - !options->small) *
+                     (CHUNK_FRAME_BYTES + deflate_bound(layout.piece_bytes)),
+        .state_bytes = sizeof(png_state) + layout.scratch_bytes + layout.piece_bytes +
+                       kept_rows * layout.row_bytes,
+        .other_bytes = options->small ? deflate_search_scratch_bytes(DEFLATE_THOROUGH) : 4096,
+        .cost_ns = (double)(height * layout.row_bytes) * (options->small ? 150 : 1),
+    };
+}
+
+static void take_from_libpng(png_structp png, png_bytep bytes, size_t length) {
+    buffer_append(png_get_io_ptr(png), bytes, length);
+}
+
+/* No gAMA, cHRM, iCCP or sRGB chunk is written, so no reader adjusts the values. */
+static void put_container(const encoder *file, bool end) {
+    const encoder_options *options = &file->options;
+    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, NULL, NULL);
+    png_infop info = png ? png_create_info_struct(png) : NULL;
+    if (!info) {
+        file->out->failed = true;
+    } else if (setjmp(png_jmpbuf(png))) { /* NOLINT(bugprone-branch-clone): setjmp stands alone */
+        file->out->failed = true;
+    } else if (end) {
+        png_set_write_fn(png, file->out, take_from_libpng, NULL);
+        png_write_chunk(png, (png_const_bytep) "IEND", NULL, 0);
+    } else {
+        png_set_write_fn(png, file->out, take_from_libpng, NULL);
+        png_set_IHDR(png, info, (png_uint_32)options->width, (png_uint_32)options->height,
+                     options->bits,
+                     options->channels == 3 ? PNG_COLOR_TYPE_RGB : PNG_COLOR_TYPE_GRAY,
+                     PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+        png_write_info(png, info);
+    }
+    png_destroy_write_struct(&png, &info);
+}
+
+static void png_begin(encoder *file) {
+    png_state *state = file->state;
+    *state = (png_state){.layout = layout_of(&file->options),
+                         .kernels = SIMD_PICK(encode_kernels),
+                         .adler = 1,
+                         .scratch = state + 1};
+    state->filtered = (uint8_t *)state->scratch + state->layout.scratch_bytes;
+    state->above = state->filtered + state->layout.piece_bytes;
+    memset(state->above, 0, state->layout.row_bytes);
+    put_container(file, false);
+}
+
+/* Filters rows into the piece, from its row first. */
+static void filter_rows(const png_state *state, row_filter filter, const uint8_t *rows,
+                        size_t first, size_t count) {
+    const png_layout *layout = &state->layout;
+    const uint8_t *above = state->above;
+    uint8_t *out = state->filtered + first * (layout->row_bytes + 1);
+    for (size_t i = 0; i < count; i++, above = rows, rows += layout->row_bytes) {
+        *out++ = (uint8_t)filter;
+        state->kernels->filter(filter, rows, above, layout->row_bytes, layout->pixel_bytes, out);
+        out += layout->row_bytes;
+    }
+}
+
+/* Tries each filter on the rows that are held, with the quick coders, and gives the best to the
+ * thorough one. Whichever is shortest is kept, so the result is never longer than a fast piece. */
+static void deflate_small(const png_state *state, buffer *out, size_t length, bool last) {
+    const uint8_t *rows = state->above + state->layout.row_bytes;
+    const size_t start = out->length;
+    size_t shortest = SIZE_MAX;
+    row_filter best = FILTER_NONE;
+    for (row_filter filter = FILTER_NONE; filter <= FILTER_PAETH; filter++) {
+        filter_rows(state, filter, rows, 0, state->rows_held);
+        for (int search = 0; search < 2; search++) {
+            if (search)
+                deflate_search(out, state->filtered, length, true, DEFLATE_QUICK);
+            else
+                deflate_fast(out, state->filtered, length, true, state->scratch);
+            if (out->length - start < shortest) {
+                shortest = out->length - start;
+                best = filter;
+            }
+            out->length = start;
+        }
+    }
+    filter_rows(state, best, rows, 0, state->rows_held);
+    deflate_fast(out, state->filtered, length, last, state->scratch);
+    const size_t fast_end = out->length;
+    deflate_search(out, state->filtered, length, last, DEFLATE_THOROUGH);
+    const size_t thorough_length = out->length - fast_end;
+    out->length = fast_end;
+    if (!out->failed && thorough_length < fast_end - start) {
+        memmove(out->data + start, out->data + fast_end, thorough_length);
+        out->length = start + thorough_length;
+    }
+}
+
+static void append_big_endian(buffer *out, uint32_t value) {
+    value = __builtin_bswap32(value);
+    buffer_append(out, &value, sizeof value);
+}
+
+/* The chunk is framed here, because png_write_chunk would copy it and use a slower CRC. */
+static void put_piece(encoder *file, bool first, bool last) {
+    png_state *state = file->state;
+    buffer *out = file->out;
+    const size_t length = state->rows_held * (state->layout.row_bytes + 1);
+    const size_t chunk = out->length;
+    buffer_append(out, "\0\0\0\0IDAT\x78\x01", first ? 10 : 8); /* with zlib's header */
+    if (file->options.small)
+        deflate_small(state, out, length, last);
+    else
+        deflate_fast(out, state->filtered, length, last, state->scratch);
+    state->adler = libdeflate_adler32(state->adler, state->filtered, length);
+    state->rows_held = 0;
+    if (last)
+        append_big_endian(out, state->adler);
+    if (out->failed)
+        return;
+    const size_t data_length = out->length - chunk - 8;
+    png_save_uint_32((png_bytep)out->data + chunk, (png_uint_32)data_length);
+    append_big_endian(out, libdeflate_crc32(0, out->data + chunk + 4, data_length + 4));
+}
+
+static void png_take_rows(encoder *file, const void *pixels, size_t row_count) {
+    png_state *state = file->state;
+    const png_layout *layout = &state->layout;
+    const uint8_t *rows = pixels;
+    for (size_t done = 0; done < row_count && !file->out->failed;) {
+        const size_t vacant = layout->piece_rows - state->rows_held;
+        const size_t count = row_count - done < vacant ? row_count - done : vacant;
+        if (file->options.small)
+            memcpy(state->above + (1 + state->rows_held) * layout->row_bytes, rows,
+                   count * layout->row_bytes);
+        else
+            filter_rows(state, FILTER_PAETH, rows, state->rows_held, count);
+        state->rows_held += count;
+        rows += count * layout->row_bytes;
+        done += count;
+        const size_t total = file->rows_done + done;
+        const bool last = total == (size_t)file->options.height;
+        if (last || count == vacant)
+            put_piece(file, total == state->rows_held, last);
+        if (!file->options.small || state->rows_held == 0)
+            memcpy(state->above, rows - layout->row_bytes, layout->row_bytes);
+    }
+}
+
+static void png_finish(encoder *file) {
+    put_container(file, true);
+}
+
+const format_writer format_png = {png_needs, png_begin, png_take_rows, png_finish, 0};

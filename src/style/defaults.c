@@ -1,0 +1,48 @@
+/* The default exaggeration and flow strength. They depend on the spacing of the samples, and never
+ * on what a tile holds, so that neighbours agree. */
+#include <math.h>
+
+#include "style/style.h"
+
+/* The slope that shading should show on average: about 27 degrees. */
+#define PLEASING_SLOPE 0.5
+
+/* One float32 step in a value near 0.5 may tilt the ground by this much before grain shows. */
+#define GRAIN_SLOPE 0.008
+#define VALUE_STEP 0x1p-25
+
+/* The root mean square of the gradient, per world unit. One octave's is close to its amplitude
+ * times its frequency. Octaves finer than finest count as if they were that fine. */
+static double typical_gradient(const style_fractal *fractal, double finest) {
+    double amplitude = 1;
+    double frequency = fractal->frequency;
+    double amplitudes = 0;
+    double squares = 0;
+    for (int octave = 0; octave < fractal->octaves || octave == 0; octave++) {
+        const double gradient = amplitude * (frequency < finest ? frequency : finest);
+        squares += gradient * gradient;
+        amplitudes += fabs(amplitude);
+        amplitude *= fractal->gain;
+        frequency *= fractal->lacunarity;
+    }
+    return sqrt(squares) / amplitudes;
+}
+
+double style_default_exaggeration(const style_fractal *fractal, double height_scale,
+                                  double samples_per_unit) {
+    const double spacing_metres = STYLE_EQUATOR_METRES / samples_per_unit;
+    /* The Earth's slopes, measured between points that far apart, fall with the square root. */
+    if (!fractal || height_scale == 0)
+        return 1 + sqrt(spacing_metres / 100);
+    const double slope =
+        typical_gradient(fractal, samples_per_unit / 2) * fabs(height_scale) / STYLE_EQUATOR_METRES;
+    const double grain = VALUE_STEP * fabs(height_scale) / (2 * spacing_metres);
+    return fmin(PLEASING_SLOPE / slope, GRAIN_SLOPE / grain);
+}
+
+double style_flow_strength(const style_fractal *fractal, double samples_per_unit) {
+    /* A world is taken to be as steep as one whose default shading looks right. */
+    if (!fractal)
+        return 4 * sqrt(samples_per_unit);
+    return 2 * typical_gradient(fractal, INFINITY);
+}
