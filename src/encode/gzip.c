@@ -66,3 +66,10 @@ nt_status gzip_write(gzip_stream *stream, const void *bytes, size_t length, bool
 void gzip_free(gzip_stream *stream) {
     free(stream);
 }
+
+nt_status gzip_append(buffer *out, const void *bytes, size_t length) {
+    gzip_stream *stream = gzip_create(out);
+    const nt_status status = stream ? gzip_write(stream, bytes, length, true) : NT_NO_MEMORY;
+    gzip_free(stream);
+    return status;
+}

@@ -25,4 +25,7 @@ nt_status gzip_write(gzip_stream *stream, const void *bytes, size_t length, bool
 /* stream may be NULL. */
 void gzip_free(gzip_stream *stream);
 
+/* A whole file in one call. */
+nt_status gzip_append(buffer *out, const void *bytes, size_t length);
+
 #endif
