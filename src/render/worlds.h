@@ -8,6 +8,9 @@
 
 enum { RENDER_MAX_WORLD_NAME_BYTES = 64 };
 
+/* The name of every world that comes in a URL, and of no other. */
+#define RENDER_CUSTOM_NAME "custom"
+
 typedef struct render_worlds render_worlds;
 
 /* A set of the built-in worlds, with one reference. NULL without memory. */
@@ -28,6 +31,7 @@ nt_status render_worlds_add(render_worlds *set, const world *source, nt_error *e
 /* The built-in worlds come first. set may be NULL. A world is borrowed from the set, and is NULL if
  * there is none of that name or no memory. */
 int render_worlds_count(const render_worlds *set);
+const char *render_worlds_name(const render_worlds *set, int index);
 const world *render_worlds_at(const render_worlds *set, int index);
 const world *render_worlds_find(const render_worlds *set, const char *name);
 
@@ -38,5 +42,7 @@ uint64_t render_worlds_digest(const render_worlds *set);
  * one map share one parse. The caller releases *out. */
 nt_status render_worlds_custom(render_worlds *set, const char *encoded, const world **out,
                                nt_error *error);
+
+bool render_world_is_custom(const world *source);
 
 #endif

@@ -1,0 +1,170 @@
+/* Running a route's task in steps, within the work limit, and compressing what it wrote. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "encode/gzip.h"
+#include "render/task.h"
+
+enum {
+    GZIP_PIECE_BYTES = 256 * 1024,
+    /* A body up to this size is copied to a block of its own. That keeps the roomy block that it
+     * was written in warm for the next job, where shrinking it would leave a hole. */
+    COPIED_BODY_BYTES = 128 * 1024,
+};
+
+struct render_job {
+    const task_kind *kind;
+    task work;
+    bool started;
+    gzip_stream *gzip;
+    buffer packed;
+    size_t packed_from; /* bytes of the body that gzip has taken */
+};
+
+static const task_kind *kind_of(const render_request *request) {
+    switch (request->identity.route) {
+    case ROUTE_TILE:
+        return &task_tile;
+    case ROUTE_SAMPLE:
+        return request->use == USE_SAMPLE_POST ? &task_points : &task_sample;
+    case ROUTE_LINE:
+        return &task_line;
+    case ROUTE_WALK:
+        return &task_walk;
+    case ROUTE_PARTICLES:
+        return request->format == FORMAT_PNG ? &task_trails : &task_paths;
+    case ROUTE_LATTICE:
+        return &task_lattice;
+    default:
+        return &task_document;
+    }
+}
+
+/* Numbers take about two thirds of their bound. */
+static double gzip_cost_ns(const task *work) {
+    return GZIP_COST_NS * (double)work->body_bytes * 2 / 3;
+}
+
+nt_status render_job_create(const render_request *request, render_job **out, nt_error *error) {
+    const task_kind *kind = kind_of(request);
+    render_job *job = calloc(1, sizeof *job);
+    void *state = calloc(1, kind->state_bytes + 1);
+    *out = NULL;
+    if (!job || !state) {
+        free(job);
+        free(state);
+        return error_no_memory(error);
+    }
+    job->kind = kind;
+    job->work = (task){.request = request, .state = state};
+    nt_status status = kind->prepare(&job->work, error);
+    if (status == NT_OK && job->work.body.failed)
+        status = error_no_memory(error);
+    /* gzip counts whether or not it is accepted, so that a URL works in every client or in none. A
+     * POST is checked when its points have been counted. */
+    if (status == NT_OK && kind != &task_points)
+        status = task_check_cost(
+            request, job->work.cost_ns + (request->identity.varies ? gzip_cost_ns(&job->work) : 0),
+            error);
+    if (status == NT_OK)
+        *out = job;
+    else
+        render_job_free(job);
+    return status;
+}
+
+double render_job_cost_ns(const render_job *job) {
+    return job->work.cost_ns + (job->work.request->identity.gzip ? gzip_cost_ns(&job->work) : 0);
+}
+
+size_t render_job_memory_bytes(const render_job *job) {
+    const task *work = &job->work;
+    size_t bytes = sizeof *job + job->kind->state_bytes + work->scratch_bytes + work->body_bytes;
+    if (work->request->identity.gzip)
+        bytes += GZIP_SCRATCH_BYTES + gzip_bound(work->body_bytes);
+    return bytes + (work->body_bytes < COPIED_BODY_BYTES ? work->body_bytes : COPIED_BODY_BYTES);
+}
+
+static nt_status advance(render_job *job, nt_error *error) {
+    task *work = &job->work;
+    if (!job->started && job->kind->start && !job->kind->start(work))
+        return NT_NO_MEMORY;
+    job->started = true;
+    nt_status status = NT_OK;
+    while (status == NT_OK && !work->done && work->spent_ns < TASK_STEP_NS)
+        status = job->kind->step(work, error);
+    return status == NT_OK && work->body.failed ? NT_NO_MEMORY : status;
+}
+
+static nt_status compress_piece(render_job *job, bool *done) {
+    buffer *body = &job->work.body;
+    if (!job->gzip)
+        job->gzip = gzip_create(&job->packed);
+    if (!job->gzip)
+        return NT_NO_MEMORY;
+    const size_t left = body->length - job->packed_from;
+    const size_t length = left < GZIP_PIECE_BYTES ? left : GZIP_PIECE_BYTES;
+    const nt_status status =
+        gzip_write(job->gzip, body->data + job->packed_from, length, length == left);
+    job->packed_from += length;
+    *done = status == NT_OK && length == left;
+    return status;
+}
+
+nt_status render_job_step(render_job *job, bool *done, nt_error *error) {
+    task *work = &job->work;
+    work->spent_ns = 0;
+    *done = false;
+    nt_status status = advance(job, error);
+    if (status == NT_OK && work->done) {
+        if (!work->request->identity.gzip)
+            *done = true;
+        else if (work->spent_ns < TASK_STEP_NS / 2)
+            status = compress_piece(job, done);
+    }
+    return status == NT_NO_MEMORY ? error_no_memory(error) : status;
+}
+
+buffer render_job_take_body(render_job *job) {
+    buffer *source = job->gzip ? &job->packed : &job->work.body;
+    buffer body = *source;
+    const bool copied = body.length <= COPIED_BODY_BYTES;
+    char *data = copied ? malloc(body.length + 1) : realloc(body.data, body.length + 1);
+    if (data && copied)
+        memcpy(data, body.data, body.length);
+    else
+        *source = (buffer){0};
+    if (data) {
+        data[body.length] = '\0';
+        body.data = data;
+        body.capacity = body.length + 1;
+    }
+    return body;
+}
+
+void render_job_free(render_job *job) {
+    if (!job)
+        return;
+    if (job->kind->release)
+        job->kind->release(job->work.state);
+    gzip_free(job->gzip);
+    buffer_free(&job->packed);
+    buffer_free(&job->work.body);
+    free(job->work.state);
+    free(job);
+}
+
+nt_status render_whole(const render_input *input, buffer *body, nt_error *error) {
+    render_request *request = NULL;
+    render_job *job = NULL;
+    nt_status status = render_request_parse(input, &request, error);
+    if (status == NT_OK)
+        status = render_job_create(request, &job, error);
+    for (bool done = false; status == NT_OK && !done;)
+        status = render_job_step(job, &done, error);
+    *body = status == NT_OK ? render_job_take_body(job) : (buffer){0};
+    render_job_free(job);
+    render_request_free(request);
+    return status;
+}

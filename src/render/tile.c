@@ -1,0 +1,180 @@
+/* Tiles: bands of rows go from the field through a style to an encoder, and stay in cache. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "encode/encoder.h"
+#include "render/look.h"
+#include "render/task.h"
+
+enum { BAND_ROWS = 64 };
+
+/* Thin bands repeat the field's set-up for each row of cells, so a band may take several steps'
+ * worth of time before it is made thinner. */
+#define BAND_STEPS 3
+
+typedef struct {
+    field_plan *plan;
+    style_options look;
+    encoder_options format;
+    buffer members;
+    bool painted;
+    int margin;        /* samples beyond the output on each side, for slopes */
+    size_t row_floats; /* with the margin */
+    int band_rows;
+    double row_ns;
+
+    style_painter *painter;
+    style_lattice_point *lattice_points;
+    encoder *file;
+    float *values;   /* band_rows + 2 * margin rows */
+    uint8_t *pixels; /* in the same block */
+    int slice, row;
+} tile_state;
+
+static encoder_options format_of(const render_request *request, const style_options *look) {
+    static const encoder_format formats[FORMAT_COUNT] = {
+        [FORMAT_PNG] = ENCODER_PNG, [FORMAT_JSON] = ENCODER_JSON, [FORMAT_F32] = ENCODER_F32,
+        [FORMAT_NPY] = ENCODER_NPY, [FORMAT_R16] = ENCODER_R16,   [FORMAT_GLB] = ENCODER_GLB};
+    const field_grid *grid = &request->grid;
+    const style_info *style = &style_table[request->style];
+    encoder_options format = {
+        .format = formats[request->format],
+        .width = look->width,
+        .height = look->width,
+        .channels = request->format == FORMAT_PNG ? style->channels : look->channels,
+        .depth = grid->depth > 1 ? grid->depth : 0,
+        .bits = style->bits,
+        .small = option_changed(request, OPTION_COMPRESSION),
+        .flip = option_changed(request, OPTION_FLIP),
+        .precision = option_precision(request),
+    };
+    if (request->format == FORMAT_GLB) {
+        format.mesh_width = (double)(look->width - 1) / (grid->size - 1);
+        format.mesh_height = look->height_scale * look->exaggeration * (double)(1 << grid->zoom) /
+                             STYLE_EQUATOR_METRES;
+    }
+    return format;
+}
+
+static size_t values_bytes(const tile_state *tile) {
+    return (size_t)(tile->band_rows + 2 * tile->margin) * tile->row_floats * sizeof(float);
+}
+
+static size_t band_bytes(const tile_state *tile) {
+    const size_t row = tile->painted ? style_row_bytes(tile->look.style, tile->look.width) : 0;
+    return values_bytes(tile) + (size_t)tile->band_rows * row;
+}
+
+static void estimate(task *work) {
+    tile_state *tile = work->state;
+    const int width = tile->look.width;
+    const double rows = (double)width * work->request->grid.depth;
+    tile->row_ns = field_plan_cost_ns(tile->plan) * (width + 2 * tile->margin) +
+                   (tile->painted ? style_table[tile->look.style].cost_ns * width : 0) +
+                   encoder_cost_ns(&tile->format) / rows;
+    const size_t most = width < BAND_ROWS ? (size_t)width : BAND_ROWS;
+    tile->band_rows = (int)task_batch(tile->row_ns / BAND_STEPS, most);
+    if (tile->band_rows > 8 && tile->band_rows < (int)most)
+        tile->band_rows -= tile->band_rows % 8;
+    work->cost_ns = tile->row_ns * (rows + 2 * tile->margin);
+    work->body_bytes = encoder_bound(&tile->format);
+    work->scratch_bytes = band_bytes(tile) + field_plan_scratch_bytes(tile->plan) +
+                          encoder_scratch_bytes(&tile->format) +
+                          (tile->painted ? style_painter_bytes(&tile->look) : 0);
+    if (tile->look.style == STYLE_LATTICE)
+        work->scratch_bytes += look_lattice_bytes(work->request);
+}
+
+static nt_status prepare(task *work, nt_error *error) {
+    tile_state *tile = work->state;
+    const render_request *request = work->request;
+    tile->painted = request->format == FORMAT_PNG || request->format == FORMAT_R16;
+    tile->margin = request->format == FORMAT_GLB ? 1 : style_table[request->style].border;
+    field_grid grid = request->grid;
+    grid.border += tile->margin;
+    const nt_status status = field_plan_grid(&request->spec, &grid, &tile->plan, error);
+    if (status != NT_OK)
+        return status;
+    tile->look = look_options(request);
+    tile->row_floats = (size_t)field_grid_width(&grid) * (size_t)tile->look.channels;
+    tile->format = format_of(request, &tile->look);
+    if (request->format == FORMAT_JSON) {
+        task_append_subject(request, &tile->members);
+        work->body.failed = tile->members.failed;
+        tile->format.members = tile->members.failed ? NULL : tile->members.data;
+    }
+    estimate(work);
+    return NT_OK;
+}
+
+/* Not a task's start, since the lattice and the encoder have faults of their own to report. */
+static nt_status open_tile(task *work, nt_error *error) {
+    tile_state *tile = work->state;
+    tile->values = malloc(band_bytes(tile));
+    if (!tile->values)
+        return NT_NO_MEMORY;
+    tile->pixels = (uint8_t *)tile->values + values_bytes(tile);
+    if (tile->painted) {
+        style_options look = tile->look;
+        ramp colors;
+        if (style_table[look.style].uses & STYLE_USES_RAMP) {
+            option_ramp(work->request, &colors);
+            look.colors = &colors;
+        }
+        if (look.style == STYLE_LATTICE) {
+            const nt_status status =
+                look_lattice(work->request, &look.lattice, &tile->lattice_points, error);
+            if (status != NT_OK)
+                return status;
+        }
+        tile->painter = style_painter_create(&look);
+        if (!tile->painter)
+            return NT_NO_MEMORY;
+    }
+    return encoder_create(&tile->format, &work->body, &tile->file, error);
+}
+
+/* A band reuses the rows that it shares with the one before, which was a full one. */
+static nt_status read_band(tile_state *tile, int rows) {
+    const int shared = tile->row > 0 ? 2 * tile->margin : 0;
+    if (shared > 0)
+        memmove(tile->values, tile->values + (size_t)tile->band_rows * tile->row_floats,
+                (size_t)shared * tile->row_floats * sizeof(float));
+    return field_plan_rows(tile->plan, tile->slice, tile->row + shared,
+                           rows + 2 * tile->margin - shared,
+                           tile->values + (size_t)shared * tile->row_floats);
+}
+
+static nt_status step(task *work, nt_error *error) {
+    tile_state *tile = work->state;
+    const int left = tile->look.width - tile->row;
+    const int rows = left < tile->band_rows ? left : tile->band_rows;
+    nt_status status = tile->file ? NT_OK : open_tile(work, error);
+    if (status == NT_OK)
+        status = read_band(tile, rows);
+    if (status != NT_OK)
+        return status;
+    if (tile->painted)
+        style_paint(tile->painter, tile->values, tile->row, rows, tile->pixels);
+    status = encoder_write(tile->file, tile->painted ? (void *)tile->pixels : tile->values, rows);
+    work->spent_ns += tile->row_ns * rows;
+    tile->row += rows;
+    if (tile->row == tile->look.width) {
+        tile->row = 0;
+        work->done = ++tile->slice == work->request->grid.depth;
+    }
+    return status == NT_OK && work->done ? encoder_finish(tile->file) : status;
+}
+
+static void release(void *state) {
+    tile_state *tile = state;
+    encoder_free(tile->file);
+    if (tile->painter)
+        style_painter_free(tile->painter);
+    free(tile->lattice_points);
+    free(tile->values);
+    buffer_free(&tile->members);
+    field_plan_free(tile->plan);
+}
+
+const task_kind task_tile = {sizeof(tile_state), prepare, NULL, step, release};
