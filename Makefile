@@ -5,6 +5,7 @@
 MAKEFLAGS += --no-print-directory
 
 include scripts/make/build.mk
+include scripts/make/install.mk
 include scripts/make/test.mk
 include scripts/make/lint.mk
 

@@ -1,7 +1,7 @@
 #!/bin/sh
-# Usage: scripts/setup.sh GROUP...
-# Installs what is missing from those groups of scripts/packages.txt, and says so first. Where there
-# is no apt, it lists what is missing and fails.
+# Usage: scripts/setup.sh [--check] GROUP...
+# Installs what is missing from those groups of scripts/packages.txt, and says so first. With
+# --check, or where there is no apt, it lists what is missing and fails.
 set -eu
 PATH=$PATH:/usr/sbin:/sbin
 table=$(dirname "$0")/packages.txt
@@ -38,11 +38,19 @@ missing=$(find_missing "$@")
 [ -n "$missing" ] || exit 0
 packages=$(echo "$missing" | cut -d ' ' -f 1 | paste -s -d ' ')
 
-if ! command -v apt-get >/dev/null; then
-    echo "noisetile needs these, and there is no apt-get here. Install them and try again:"
+if [ "$1" = --check ] || ! command -v apt-get >/dev/null; then
+    echo "noisetile needs these, which are missing:"
     echo "$missing" | while read -r package probe subject; do
         echo "  the $probe $subject (in Debian: $package)"
     done
+    if command -v apt-get >/dev/null; then
+        echo "'make setup' installs them."
+    else
+        echo "Install them with this system's package manager and try again."
+    fi
+    if echo "$missing" | grep -q '^n\(odejs\|pm\) '; then
+        echo "'make VIEWER=0' builds without the viewer, and needs no Node."
+    fi
     exit 1
 fi >&2
 

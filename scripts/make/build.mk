@@ -18,8 +18,9 @@ SANITIZE_FLAGS := $(if $(SANITIZE),-fno-omit-frame-pointer \
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 	$(if $(filter 1,$(WERROR)),-Werror)
 LANGUAGE := -std=c11 -D_GNU_SOURCE -Iinclude -Isrc -pthread
-# The same bits everywhere: no fused multiply-add, whatever CFLAGS says.
-EXACT := -ffp-contract=off -fno-fast-math -fno-math-errno
+# The same bits everywhere: no fused multiply-add, whatever CFLAGS says. The last two change no
+# value; they let gcc vectorise square roots and clamps.
+EXACT := -ffp-contract=off -fno-fast-math -fno-math-errno -fno-trapping-math
 ALL_CFLAGS = $(LANGUAGE) -fPIC -fvisibility=hidden $(WARNINGS) $(SANITIZE_FLAGS) $(CPPFLAGS) \
 	$(CFLAGS) $(EXACT)
 
@@ -32,7 +33,7 @@ FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512bw -mavx512dq -mavx512vl
 level_flags = $(FLAGS_$(1)) -DSIMD_LEVEL=$(1) -DSIMD_IS_$(1)
 
 LIBRARY_LIBS := -lcjson -lm
-PROGRAM_LIBS := -lmicrohttpd -lpng -ldeflate -lisal -lsqlite3 -lz $(LIBRARY_LIBS)
+PROGRAM_LIBS := -lmicrohttpd -lpng -ldeflate -lsqlite3 -lz $(LIBRARY_LIBS)
 
 # The objects of the C files in some folders; a *.simd.c file gives one for each level.
 sources = $(wildcard $(addsuffix /*.c,$(1)))
@@ -48,6 +49,27 @@ PROGRAM_OBJECTS := $(call objects,src/style src/encode src/render src/server src
 LIBRARIES := $(BUILD)/libnoisetile.so $(BUILD)/libnoisetile.a
 
 all: $(BUILD)/noisetile $(LIBRARIES) ## build the program and the libraries (the default)
+library: $(LIBRARIES) ## build the libraries alone, which need only cJSON
+
+# For targets that set up before they build: what to install, and a make that uses every core.
+SETUP := scripts/setup.sh
+PROGRAM_NEEDS := build $(if $(filter 0,$(VIEWER)),,node)
+JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+
+run: ## install what is missing, build, and serve; ARGS='--listen ...' passes flags
+	@$(SETUP) $(PROGRAM_NEEDS)
+	@$(MAKE) $(JOBS) all
+	$(BUILD)/noisetile serve $(ARGS)
+
+setup: ## install what the build needs, and do nothing else
+	@$(SETUP) $(PROGRAM_NEEDS)
+
+# A list of what is missing is clearer than the compiler's first complaint.
+$(BUILD)/checked-$(VIEWER): scripts/packages.txt
+	@$(SETUP) --check $(PROGRAM_NEEDS)
+	@mkdir -p $(@D) && touch $@
+
+$(BUILD)/obj/src/cli/main.o: | $(BUILD)/checked-$(VIEWER)
 
 # $(call remember,TEXT) rewrites its target only when TEXT changes, so that what depends on the
 # target is rebuilt just then.
@@ -102,4 +124,4 @@ $(BUILD)/libnoisetile.a: $(LIBRARY_OBJECTS) $(BUILD)/link-settings
 	@$(OBJCOPY) --wildcard --keep-global-symbol='nt_*' $(BUILD)/obj/noisetile.o
 	$(call say,AR) rm -f $@ && $(AR) rcs $@ $(BUILD)/obj/noisetile.o
 
-.PHONY: all FORCE
+.PHONY: all library run setup FORCE

@@ -1,4 +1,5 @@
-# Building and running the tests and the benchmark.
+# Building and running the tests and the benchmark. A target that needs packages installs them,
+# then builds in a make of its own, which sees the tools that have just arrived.
 $(BUILD)/obj/tests/%.o: private ALL_CFLAGS += -Itests
 
 $(BUILD)/test-unit: $(call objects,tests/unit tests/unit/* tests/support) $(BUILD)/internal.a
@@ -7,13 +8,25 @@ $(BUILD)/test-unit: $(call objects,tests/unit tests/unit/* tests/support) $(BUIL
 $(BUILD)/test-e2e: $(call objects,tests/e2e tests/support) $(BUILD)/internal.a
 	$(call link,$(PROGRAM_LIBS) -lcriterion)
 
-$(BUILD)/bench: $(filter-out $(if $(wildcard src/field/*.c),,%/noise.o),$(call objects,tests/bench)) $(BUILD)/internal.a
-	$(call link,$(PROGRAM_LIBS) -ldl)
+$(BUILD)/test-bits: $(call objects,tests/bits) $(LIBRARY_OBJECTS) $(BUILD)/link-settings
+	$(call link,$(LIBRARY_LIBS))
+
+$(BUILD)/bench: $(filter-out $(if $(wildcard src/field/*.c),,%/noise.o),$(call objects,tests/bench)) $(BUILD)/obj/tests/support/http.o $(BUILD)/internal.a
+	$(call link,$(PROGRAM_LIBS) -lisal -ldl)
+
+FUZZ_TARGETS := $(basename $(notdir $(wildcard tests/fuzz/*.c)))
+$(FUZZ_TARGETS:%=$(BUILD)/fuzz-%): $(BUILD)/fuzz-%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/internal.a
+	$(call link,$(PROGRAM_LIBS) -fsanitize=fuzzer)
 
 export NOISETILE_TEST_BINARY = $(abspath $(BUILD)/noisetile)
 export UBSAN_OPTIONS ?= print_stacktrace=1
 export TSAN_OPTIONS ?= halt_on_error=1
 CRITERION_FLAGS = $(if $(ONLY),--filter $(call quote,$(ONLY)))
+
+test: ## install what is missing, build, and run the unit and end-to-end tests
+	@$(SETUP) $(PROGRAM_NEEDS) test
+	@$(MAKE) $(JOBS) $(BUILD)/noisetile $(BUILD)/test-unit $(BUILD)/test-e2e
+	@$(MAKE) -j1 -k test-unit test-e2e
 
 test-unit: $(BUILD)/test-unit ## the unit tests; ONLY='suite/*' picks some
 	$< $(CRITERION_FLAGS)
@@ -21,9 +34,68 @@ test-unit: $(BUILD)/test-unit ## the unit tests; ONLY='suite/*' picks some
 test-e2e: $(BUILD)/test-e2e $(BUILD)/noisetile ## the tests that drive the program; takes ONLY too
 	$< $(CRITERION_FLAGS)
 
-test: test-unit test-e2e
+test-address: ## both suites under AddressSanitizer and UBSan
+	@$(MAKE) SANITIZE=address BUILD=$(BUILD)/address test
 
-bench: $(BUILD)/bench
-	@PEERS=$(call quote,$(PEERS)) $< $(call quote,$(ONLY))
+test-thread: ## both suites under ThreadSanitizer
+	@$(MAKE) SANITIZE=thread BUILD=$(BUILD)/thread test
 
-.PHONY: test test-unit test-e2e bench
+test-clang: ## build the program, the tests and the benchmark with clang
+	@$(SETUP) $(PROGRAM_NEEDS) test bench clang
+	@$(MAKE) $(JOBS) CC=clang BUILD=$(BUILD)/clang all \
+		$(addprefix $(BUILD)/clang/,test-unit test-e2e bench)
+
+# The same-bits matrix. Each build checks the pinned hashes on every instruction set that it can run.
+ARM64_ROOT = $(abspath $(BUILD))/arm64-cjson
+ARM64_LIBS = $(ARM64_ROOT)/usr/lib/aarch64-linux-gnu
+
+$(BUILD)/arm64-cjson/unpacked:
+	scripts/arm64-cjson.sh $(@D) && touch $@
+
+bits: $(BUILD)/test-bits
+	$(RUNNER) $<
+
+test-bits: ## the pinned hashes under gcc and clang, at -O0 and -O3, and on aarch64
+	@$(SETUP) build clang arm64
+	@$(MAKE) $(JOBS) bits
+	@$(MAKE) $(JOBS) bits BUILD=$(BUILD)/gcc-O0 CC=gcc CFLAGS=-O0
+	@$(MAKE) $(JOBS) bits BUILD=$(BUILD)/clang CC=clang
+	@$(MAKE) $(JOBS) bits BUILD=$(BUILD)/clang-O0 CC=clang CFLAGS=-O0
+	@$(MAKE) $(BUILD)/arm64-cjson/unpacked
+	@$(MAKE) $(JOBS) bits BUILD=$(BUILD)/arm64 CC=aarch64-linux-gnu-gcc CFLAGS=-O3 \
+		CPPFLAGS='-isystem $(ARM64_ROOT)/usr/include' LDFLAGS=-L$(ARM64_LIBS) \
+		RUNNER='qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH=$(ARM64_LIBS)'
+
+FUZZ_SECONDS ?= 8
+
+test-fuzz: ## run each libFuzzer target for FUZZ_SECONDS; ONLY=name picks one
+	@$(SETUP) build clang
+	@$(MAKE) $(JOBS) CC=clang SANITIZE=fuzz VIEWER=0 BUILD=$(BUILD)/fuzz \
+		$(addprefix fuzz/,$(or $(ONLY),$(FUZZ_TARGETS)))
+
+# NAME.seeds/ and NAME.dict, if they exist, start a target off. What it finds stays under BUILD.
+fuzz/%: $(BUILD)/fuzz-% FORCE
+	@mkdir -p $(BUILD)/corpus/$*
+	@$< -max_total_time=$(FUZZ_SECONDS) -timeout=30 -artifact_prefix=$(BUILD)/$*- \
+		$(addprefix -dict=,$(wildcard tests/fuzz/$*.dict)) $(BUILD)/corpus/$* \
+		$(wildcard tests/fuzz/$*.seeds) 2>$(BUILD)/$*.log || { tail -n 80 $(BUILD)/$*.log; exit 1; }
+	@echo "fuzz $*: $$(tail -n 1 $(BUILD)/$*.log)"
+
+test-install: ## make install, the package, and a build from a fresh clone
+	@$(SETUP) $(PROGRAM_NEEDS) test deb install
+	@$(MAKE) $(JOBS) deb
+	+tests/install/run.sh $(DEB)
+
+test-viewer: ## the viewer in headless Chromium
+	@$(SETUP) build node browser
+	@$(MAKE) $(JOBS) viewer-test
+
+build-bench:
+	@$(SETUP) $(PROGRAM_NEEDS) bench
+	@$(MAKE) $(JOBS) $(BUILD)/noisetile $(BUILD)/bench >&2
+
+bench: build-bench ## the benchmark; PEERS=folder adds FastNoise2 and fpnge, ONLY=regex picks rows
+	@PEERS=$(call quote,$(PEERS)) $(BUILD)/bench $(call quote,$(ONLY))
+
+.PHONY: test test-unit test-e2e test-address test-thread test-clang bits test-bits test-fuzz \
+	test-install test-viewer build-bench bench

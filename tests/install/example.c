@@ -1,0 +1,11 @@
+/* A user's program, built against the installed library. */
+#include <noisetile.h>
+#include <stdio.h>
+
+int main(void) {
+    float tile[8 * 8];
+    nt_field *field = nt_field_create("terrain", NULL, 42, NULL);
+    const int ok = field && nt_field_tile(field, 3, 1, 2, 8, tile) == NT_OK;
+    nt_field_destroy(field);
+    return ok && fwrite(tile, sizeof tile, 1, stdout) == 1 ? 0 : 1;
+}
