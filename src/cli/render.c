@@ -47,7 +47,7 @@ static bool replace_file(const char *path, const struct stat *existing, const bu
 /* A device or a pipe is written to, and a symbolic link is followed, not replaced. */
 static bool write_output(const char *path, const buffer *body) {
     signal(SIGXFSZ, SIG_IGN);
-    if (strcmp(path, "-") == 0)
+    if (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0)
         return write_and_close(stdout, body, false);
     struct stat found;
     if (stat(path, &found) != 0)
