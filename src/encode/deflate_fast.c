@@ -34,7 +34,7 @@ size_t deflate_fast_scratch_bytes(size_t length) {
 /* A run costs about ten bits, and the time of a hundred literals. Short ones pay only where most
  * bytes repeat. */
 static unsigned shortest_run(size_t repeat_count, size_t length) {
-    if (repeat_count * 4 > length * 3)
+    if (repeat_count * 10 > length * 9)
         return MIN_RUN;
     return repeat_count * 8 > length * 5 ? 16 : 32;
 }
@@ -96,21 +96,58 @@ static void weigh_unseen(const piece *input, uint32_t *weights) {
 static void weigh_literals(const piece *input, size_t literal_count, uint32_t *weights) {
     /* The stride shares no factor with a pixel's bytes, so that it visits every channel. */
     const size_t stride =
-        literal_count / SAMPLE_COUNT / 6 * 6 + (literal_count > 5 * SAMPLE_COUNT ? 5 : 1);
+        literal_count < 3 * SAMPLE_COUNT ? 1 : literal_count / SAMPLE_COUNT / 6 * 6 + 5;
+    /* Four tables in turn, so that one count need not wait for the last. */
+    uint16_t counts[4][256] = {{0}};
     size_t at = 0;
+    size_t turn = 0;
     for (const byte_run *run = input->runs; run <= input->runs + input->run_count; run++) {
         for (; at < run->start; at += stride)
-            weights[input->bytes[at]] += (uint32_t)stride;
+            counts[turn++ % 4][input->bytes[at]]++;
         at += run->end - run->start;
     }
+    for (int i = 0; i < 256; i++)
+        weights[i] = (uint32_t)stride * (counts[0][i] + counts[1][i] + counts[2][i] + counts[3][i]);
     if (stride > 1)
         weigh_unseen(input, weights);
 }
 
-static void put_symbols(bit_writer *out, const piece *input, const huffman_code *codes) {
+/* Where nearly all literals are narrow, those that are at all common get a short code. That costs a
+ * few hundredths of a bit for each, and keeps the writer on its fastest path. */
+static bool favor_narrow(size_t literal_count, uint32_t *weights) {
+    size_t narrow = 0;
+    for (int byte = -NARROW_REACH; byte < NARROW_REACH; byte++)
+        narrow += weights[(uint8_t)byte];
+    if (narrow * 100 < literal_count * 99)
+        return false;
+    const uint32_t enough = (uint32_t)(literal_count / 160);
+    for (int byte = -NARROW_REACH; byte < NARROW_REACH; byte++) {
+        uint32_t *weight = &weights[(uint8_t)byte];
+        *weight = *weight > 1 && *weight < enough ? enough : *weight;
+    }
+    return true;
+}
+
+static void choose_codes(const piece *input, literal_codes *table) {
+    uint32_t weights[HUFFMAN_SYMBOLS] = {[HUFFMAN_END_OF_BLOCK] = 1};
+    const size_t literal_count = weigh_matches(input, weights);
+    weigh_literals(input, literal_count, weights);
+    table->mostly_short = favor_narrow(literal_count, weights);
+    huffman_build(weights, HUFFMAN_SYMBOLS, HUFFMAN_MAX_LENGTH, table->codes);
+    for (int i = 0; i < 2 * NARROW_REACH; i++) {
+        const huffman_code code = table->codes[(uint8_t)(i - NARROW_REACH)];
+        const bool is_short = huffman_length(code) <= SHORT_CODE_BITS;
+        table->short_bits[i] = is_short ? (uint8_t)huffman_bits(code) : 0;
+        table->short_lengths[i] = is_short ? (uint8_t)~huffman_length(code) : 0;
+    }
+}
+
+static void put_symbols(bit_writer *out, const piece *input, const literal_codes *table) {
+    const literal_kernel_table *literals = SIMD_PICK(literal_kernels);
+    const huffman_code *codes = table->codes;
     size_t at = 0;
     for (const byte_run *run = input->runs; run <= input->runs + input->run_count; run++) {
-        input->kernels->put_literals(out, codes, input->bytes + at, run->start - at);
+        literals->put(out, table, input->bytes + at, run->start - at);
         for (at = run->start; at < run->end;) {
             const match next = first_match((unsigned)(run->end - at));
             const unsigned length = huffman_length(codes[next.symbol]);
@@ -143,16 +180,14 @@ void deflate_fast(buffer *out, const uint8_t *bytes, size_t length, bool last, v
         return;
     piece input = {.kernels = SIMD_PICK(encode_kernels), .bytes = bytes, .length = length};
     find_runs(&input, scratch);
-    uint32_t weights[HUFFMAN_SYMBOLS] = {[HUFFMAN_END_OF_BLOCK] = 1};
-    weigh_literals(&input, weigh_matches(&input, weights), weights);
-    huffman_code codes[HUFFMAN_SYMBOLS];
-    huffman_build(weights, HUFFMAN_SYMBOLS, HUFFMAN_MAX_LENGTH, codes);
+    literal_codes table;
+    choose_codes(&input, &table);
 
     enum { DYNAMIC_BLOCK = 2 << 1 };
     bit_writer writer = {.next = start};
     bits_put(&writer, DYNAMIC_BLOCK | last, 3);
-    huffman_put_header(&writer, codes);
-    put_symbols(&writer, &input, codes);
+    huffman_put_header(&writer, table.codes);
+    put_symbols(&writer, &input, &table);
     if (last)
         bits_align(&writer);
     else

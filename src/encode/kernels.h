@@ -3,6 +3,7 @@
 #ifndef ENCODE_KERNELS_H
 #define ENCODE_KERNELS_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "base/simd.h"
@@ -38,11 +39,25 @@ typedef struct {
     /* Lists the runs of at least min_length (a power of two up to 64) set bits, and returns their
      * number. It spoils repeats, which has room for word_count + 1 words. */
     size_t (*find_runs)(uint64_t *repeats, size_t word_count, unsigned min_length, byte_run *runs);
-    /* Writes the code of each byte. */
-    void (*put_literals)(bit_writer *out, const huffman_code *codes, const uint8_t *bytes,
-                         size_t length);
 } encode_kernel_table;
 
 SIMD_DECLARE(encode_kernel_table, encode_kernels);
+
+enum { SHORT_CODE_BITS = 8 };
+
+typedef struct {
+    huffman_code codes[HUFFMAN_SYMBOLS];
+    /* For the narrow bytes from -8 up: the bits and the complement of the length of each code that
+     * is short, and otherwise 0. */
+    uint8_t short_bits[2 * NARROW_REACH], short_lengths[2 * NARROW_REACH];
+    bool mostly_short;
+} literal_codes;
+
+typedef struct {
+    /* Writes the code of each byte. */
+    void (*put)(bit_writer *out, const literal_codes *table, const uint8_t *bytes, size_t length);
+} literal_kernel_table;
+
+SIMD_DECLARE(literal_kernel_table, literal_kernels);
 
 #endif

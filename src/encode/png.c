@@ -9,7 +9,7 @@
 
 enum {
     /* A fast piece stays in the L2 cache; a small one holds all of a 512 px colour tile. */
-    FAST_PIECE_BYTES = 100 * 1024,
+    FAST_PIECE_BYTES = 200 * 1024,
     SMALL_PIECE_BYTES = DEFLATE_MAX_PIECE_BYTES,
     CHUNK_FRAME_BYTES = 12,
     CONTAINER_BYTES = 64,

@@ -22,11 +22,43 @@ static void paint_levels(const quantizer *scale, const float *restrict values, i
         levels[i] = (uint32_t)level_of(copy, values[i]);
 }
 
-static void paint_gray(const quantizer *scale, const float *restrict values, int count,
-                       uint8_t *restrict pixels) {
-    const quantizer copy = *scale;
+#if defined(__AVX2__)
+enum { GRAY_GROUP = 32 };
+
+/* The usual range, in single precision. Rounding cannot carry a level past a whole number, only
+ * onto one, so the pixels are exact unless that happened, as it does once in 100,000 times. */
+static inline bool try_plain_gray(const float *values, uint8_t *pixels) {
+    __m256i levels[4];
+    __m256 whole = _mm256_setzero_ps();
+    for (ptrdiff_t i = 0; i < 4; i++) {
+        const __m256 level = _mm256_loadu_ps(values + 8 * i) * 127.5F + 128;
+        levels[i] = _mm256_cvttps_epi32(level);
+        whole =
+            _mm256_or_ps(whole, _mm256_cmp_ps(_mm256_cvtepi32_ps(levels[i]), level, _CMP_EQ_OQ));
+    }
+    const __m256i bytes = _mm256_packus_epi16(_mm256_packs_epi32(levels[0], levels[1]),
+                                              _mm256_packs_epi32(levels[2], levels[3]));
+    _mm256_storeu_si256((__m256i *)pixels, _mm256_permutevar8x32_epi32(
+                                               bytes, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7)));
+    return !_mm256_movemask_ps(whole);
+}
+#endif
+
+static inline void gray_exactly(quantizer scale, const float *restrict values, int count,
+                                uint8_t *restrict pixels) {
     for (int i = 0; i < count; i++)
-        pixels[i] = (uint8_t)level_of(copy, values[i]);
+        pixels[i] = (uint8_t)level_of(scale, values[i]);
+}
+
+static void paint_gray(const quantizer *scale, const float *values, int count, uint8_t *pixels) {
+    int i = 0;
+#if defined(__AVX2__)
+    if (scale->origin == -1 && scale->scale == 127.5)
+        for (; i + GRAY_GROUP <= count; i += GRAY_GROUP)
+            if (__builtin_expect(!try_plain_gray(values + i, pixels + i), 0))
+                gray_exactly(*scale, values + i, GRAY_GROUP, pixels + i);
+#endif
+    gray_exactly(*scale, values + i, count - i, pixels + i);
 }
 
 static void paint_gray16(const quantizer *scale, const float *restrict values, int count,
