@@ -43,6 +43,6 @@ int cli_fail(int exit_status, const char *format, ...) __attribute__((format(pri
 
 /* Reads the arguments that follow the command's name, then the environment and the config file,
  * and runs the command. Returns the exit status. */
-int cli_run(const cli_command *command, int count, char **arguments);
+int cli_run(const cli_command *command, int count, char **texts);
 
 #endif

@@ -14,7 +14,7 @@ enum {
     SETTINGS_SERVER = 4,  /* the rest */
 };
 
-enum { SETTING_COUNT = 17 };
+enum { SETTING_COUNT = 17, SETTING_MAX_URL_BYTES = 1024 };
 
 /* Later ones win. */
 typedef enum { FROM_DEFAULT, FROM_FILE, FROM_ENVIRONMENT, FROM_FLAG } setting_source;
@@ -22,10 +22,10 @@ typedef enum { FROM_DEFAULT, FROM_FILE, FROM_ENVIRONMENT, FROM_FLAG } setting_so
 typedef struct {
     const char *config;    /* a file, or NULL */
     const char *worlds;    /* a folder, or NULL */
-    int simd;              /* an index into the row's keywords */
+    int simd;              /* an index into setting_simd_keywords */
     server_options server; /* its workers (never 0) and public_url serve other commands too */
     setting_source sources[SETTING_COUNT];
-    char *texts[SETTING_COUNT]; /* each value as it was given; owned */
+    char *texts[SETTING_COUNT]; /* the memory behind the values that are text */
 } settings;
 
 typedef enum {
@@ -47,12 +47,14 @@ typedef struct {
     size_t offset;        /* of its field in settings */
     const char *fallback; /* the default, as a user would type it; or NULL */
     const char *help;
-    double min, max;
+    const char *value_name; /* for help, where the type does not say */
+    double min, max;        /* in bytes or milliseconds where those apply */
     const char *const *keywords;
     int cores_per_thread; /* for "auto" */
 } setting;
 
 extern const setting setting_table[SETTING_COUNT];
+extern const char *const setting_simd_keywords[];
 
 /* Letter case, '-' and '_' make no difference. NULL if there is none. */
 const setting *setting_find(const char *name);

@@ -5,8 +5,8 @@ size_t budget_largest_bytes(const budget *memory) {
     return memory->limit_bytes - memory->limit_bytes / 8;
 }
 
-bool budget_take(budget *memory, size_t bytes) {
-    const bool large = bytes > memory->limit_bytes / 16;
+bool budget_take(budget *memory, size_t bytes, size_t held_bytes) {
+    const bool large = held_bytes + bytes > memory->limit_bytes / 16;
     const size_t limit = large ? budget_largest_bytes(memory) : memory->limit_bytes;
     size_t used = atomic_load(&memory->used_bytes);
     do {

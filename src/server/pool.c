@@ -94,7 +94,7 @@ static pool_task *take(pool *workers, int64_t now_ns, pool_outcome *outcome) {
             chosen->served_ns = workers->served_ns;
         if (workers->stopping)
             *outcome = POOL_CANCELLED;
-        else if (task->started || !memory || budget_take(memory, task->memory_bytes))
+        else if (task->started || !memory || budget_take(memory, task->memory_bytes, 0))
             *outcome = POOL_DONE;
         else if (now_ns - task->submitted_ns > workers->options.memory_wait_ms * NS_PER_MS)
             *outcome = POOL_NO_MEMORY;

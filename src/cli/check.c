@@ -1,0 +1,124 @@
+/* The check command: it reads config and world files as the daemon would, and says what it found.
+ */
+#include <limits.h>
+#include <stdio.h>
+#include <sys/stat.h>
+
+#include "base/error.h"
+#include "base/json.h"
+#include "base/text.h"
+#include "cli/command.h"
+#include "cli/files.h"
+
+static nt_status check_folder(const char *path, nt_error *error) {
+    render_worlds *set = NULL;
+    const nt_status status = worlds_load(path, &set, error);
+    if (status != NT_OK)
+        return status;
+    printf("%s: ok, a folder of worlds\n", path);
+    for (int i = world_built_in_count(); i < render_worlds_count(set); i++)
+        printf("  %s\n", render_worlds_at(set, i)->name);
+    render_worlds_release(set);
+    return NT_OK;
+}
+
+static nt_status check_config(const char *path, const buffer *bytes, nt_error *error) {
+    settings all;
+    nt_status status = settings_init(&all, error);
+    if (status == NT_OK)
+        status = config_parse(path, bytes->data, bytes->length, &all, error);
+    render_worlds *set = NULL;
+    if (status == NT_OK && (status = worlds_load(all.worlds, &set, error)) != NT_OK)
+        error_prefix(error, "%s: worlds: ", path);
+    if (status == NT_OK)
+        printf("%s: ok, a config file\n", path);
+    for (int i = 0; i < SETTING_COUNT && status == NT_OK; i++) {
+        buffer value = {0};
+        settings_describe(&all, &setting_table[i], &value);
+        if (all.sources[i] == FROM_FILE && !value.failed)
+            printf("  %s = %s\n", setting_table[i].name, value.data);
+        buffer_free(&value);
+    }
+    render_worlds_release(set);
+    settings_free(&all);
+    return status;
+}
+
+static void describe_world(const char *path, const world *parsed) {
+    printf("%s: ok, a world\n  layers:", path);
+    for (int i = 0; i < parsed->layer_count; i++)
+        printf(" %s", parsed->layers[i].name);
+    printf("\n  knobs:%s", parsed->knob_count > 0 ? "" : " none");
+    for (int i = 0; i < parsed->knob_count; i++)
+        printf(" %s=%g", parsed->knobs[i].name, parsed->knobs[i].fallback);
+    printf("\n  height_scale: %g m\n", parsed->height_scale);
+    /* A good world may still have a name that is taken, as a copy of a built-in one does. */
+    render_worlds *set = render_worlds_create();
+    nt_error error;
+    if (set && render_worlds_add(set, parsed, &error) != NT_OK)
+        printf("  rename it for --worlds: %s\n", error.message);
+    render_worlds_release(set);
+}
+
+static nt_status check_world(const char *path, const buffer *bytes, nt_error *error) {
+    const world *parsed = NULL;
+    nt_status status = world_file_parse(path, bytes, &parsed, error);
+    if (status != NT_OK)
+        return status;
+    if ((status = render_world_check(parsed, error)) == NT_OK)
+        describe_world(path, parsed);
+    else
+        error_prefix(error, "%s: ", path);
+    world_release(parsed);
+    return status;
+}
+
+/* Either reader gives the same message for a file that is not JSON. */
+static bool is_world(const buffer *bytes) {
+    static const char *const keys[] = {"nodes", "version", "layers", "knobs", "height_scale"};
+    json_document *document = NULL;
+    bool found = false;
+    if (json_parse(bytes->data, bytes->length, &document, NULL) == NT_OK &&
+        cJSON_IsObject(json_root(document)))
+        for (size_t i = 0; i < COUNT_OF(keys); i++)
+            found |= cJSON_GetObjectItem(json_root(document), keys[i]) != NULL;
+    json_free(document);
+    return found;
+}
+
+static nt_status check_path(const char *path, nt_error *error) {
+    struct stat kind;
+    if (stat(path, &kind) == 0 && S_ISDIR(kind.st_mode))
+        return check_folder(path, error);
+    buffer bytes = {0};
+    nt_status status = file_read(path, &bytes, error);
+    if (status == NT_OK)
+        status = (is_world(&bytes) ? check_world : check_config)(path, &bytes, error);
+    buffer_free(&bytes);
+    return status;
+}
+
+static int check(const cli_call *call) {
+    int exit_status = CLI_OK;
+    for (int i = 0; i < call->operand_count; i++) {
+        nt_error error;
+        if (check_path(call->operands[i], &error) != NT_OK) {
+            fflush(stdout);
+            exit_status = cli_fail(CLI_FAILED, "%s", error.message);
+        }
+    }
+    return exit_status;
+}
+
+const cli_command cli_check = {
+    .name = "check",
+    .usage = "FILE...",
+    .summary = "Validate config files, world files, or folders of worlds.",
+    .details = "It prints what each file was understood to mean, or the line and the cause of\n"
+               "its first fault. The exit status is 1 if any file has one.\n\n"
+               "Example:\n"
+               "  noisetile check noisetile.json worlds/hills.json",
+    .min_operands = 1,
+    .max_operands = INT_MAX,
+    .run = check,
+};

@@ -1,0 +1,30 @@
+/* Counting requests, and the text of /metrics. Every label takes its values from a fixed list. */
+#ifndef SERVER_METRICS_H
+#define SERVER_METRICS_H
+
+#include "render/request.h"
+#include "server/histogram.h"
+#include "server/server.h"
+
+/* The daemon's own routes follow those of render_route. */
+typedef enum { ROUTE_HEALTH = ROUTE_COUNT, ROUTE_METRICS, ROUTE_VIEWER, ALL_ROUTES } metrics_route;
+
+typedef enum { CACHE_NONE, CACHE_HIT, CACHE_MISS, CACHE_RESULT_COUNT } cache_result;
+extern const char *const cache_result_names[CACHE_RESULT_COUNT];
+
+/* What is recorded for a request whose client left first, as nginx does. It is never sent. */
+enum { STATUS_UNANSWERED = 499, COUNTED_STATUSES = 12 };
+
+/* Each I/O thread has its own. */
+typedef struct {
+    _Atomic uint64_t requests[ALL_ROUTES][COUNTED_STATUSES];
+    _Atomic uint64_t body_bytes, timeouts;
+    histogram durations[CACHE_RESULT_COUNT];
+} request_counters;
+
+void metrics_count(request_counters *counters, int route, int status, cache_result result,
+                   size_t body_bytes, int64_t duration_ns);
+
+void metrics_append(server *owner, buffer *out);
+
+#endif
