@@ -19,11 +19,14 @@ install_filled = install -D -m 644 $(1) "$(2)" && sed -i \
 refresh_loader = @if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ]; then \
 	PATH="$$PATH:/sbin" ldconfig || true; fi
 
-# The commands and settings in the manual page are the program's own help.
-$(BUILD)/noisetile.1: scripts/install/noisetile.1.in scripts/install/manual.sh $(BUILD)/noisetile
-	$(call say,MAN) scripts/install/manual.sh $(BUILD)/noisetile <$< >$@
+$(BUILD)/write-manual: $(BUILD)/obj/scripts/install/manual.o $(BUILD)/internal.a
+	$(call link,$(PROGRAM_LIBS))
 
-#all: $(BUILD)/noisetile.1
+$(BUILD)/noisetile.1: scripts/install/noisetile.1.in $(BUILD)/write-manual
+	$(call say,MAN) $(BUILD)/write-manual <$< >$@
+
+# Made with the rest, so that `sudo make install` leaves nothing of root's in BUILD.
+all: $(BUILD)/noisetile.1
 
 install: all ## install under PREFIX (/usr/local), inside DESTDIR if that is given
 	install -D -m 755 $(BUILD)/noisetile "$(DESTDIR)$(BINDIR)/noisetile"

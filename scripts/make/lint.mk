@@ -3,11 +3,19 @@ FILES ?= include src tests scripts .ci
 files_named = $(sort $(shell find $(wildcard $(FILES)) -name node_modules -prune -o \
 	-type f -name '$(1)' -print))
 C_FILES = $(call files_named,*.[ch])
+SHELL_FILES = $(call files_named,*.sh) $(filter .ci/run,$(call files_named,run))
 
 format: ## reformat the C in FILES
 	clang-format -i $(C_FILES)
 
-lint: lint-format lint-tidy ## check the C in FILES with clang-format and clang-tidy
+lint: lint-format lint-shell lint-tidy ## run clang-format, shellcheck and clang-tidy on FILES
+
+lint-all: ## install the linters, and run those of every language on the whole project
+	@$(SETUP) build node test bench lint
+	@$(MAKE) $(JOBS) lint viewer-lint
+
+lint-shell:
+	@$(if $(strip $(SHELL_FILES)),shellcheck $(SHELL_FILES))
 
 lint-format:
 	@clang-format --dry-run -Werror $(C_FILES) </dev/null
@@ -26,4 +34,4 @@ tidy/$(1)/%: FORCE
 endef
 $(foreach level,$(LEVELS),$(eval $(call tidy_rule,$(level))))
 
-.PHONY: format lint lint-format lint-tidy
+.PHONY: format lint lint-all lint-format lint-shell lint-tidy

@@ -86,6 +86,16 @@ test-install: ## make install, the package, and a build from a fresh clone
 	@$(MAKE) $(JOBS) deb
 	+tests/install/run.sh $(DEB)
 
+test-clients: ## other people's programs read our tiles, documents and archives
+	@$(SETUP) build node clients
+	@$(MAKE) $(JOBS) $(BUILD)/noisetile
+	tests/clients/run.sh
+
+test-docs: ## check that the generated pages of docs/ are current
+	@$(SETUP) build node
+	@$(MAKE) $(JOBS) $(BUILD)/noisetile
+	node scripts/reference.mjs --check
+
 test-viewer: ## the viewer in headless Chromium
 	@$(SETUP) build node browser
 	@$(MAKE) $(JOBS) viewer-test
@@ -98,4 +108,4 @@ bench: build-bench ## the benchmark; PEERS=folder adds FastNoise2 and fpnge, ONL
 	@PEERS=$(call quote,$(PEERS)) $(BUILD)/bench $(call quote,$(ONLY))
 
 .PHONY: test test-unit test-e2e test-address test-thread test-clang bits test-bits test-fuzz \
-	test-install test-viewer build-bench bench
+	test-install test-clients test-docs test-viewer build-bench bench

@@ -126,7 +126,7 @@ static int run(const cli_call *call) {
 const cli_command cli_export = {
     .name = "export",
     .usage = "TARGET --zoom MIN-MAX -o OUTPUT",
-    .summary = "write a pyramid of tiles as PMTiles, MBTiles or a folder",
+    .summary = "Write a pyramid of tiles as PMTiles, MBTiles or a folder.",
     .details = "TARGET is /v1/NOISE/SEED with any query, for PNG tiles. A folder also takes other\n"
                "formats, as in /v1/NOISE/SEED/{z}/{x}/{y}.r16. The output appears only once it\n"
                "is whole.\n"
@@ -135,11 +135,12 @@ const cli_command cli_export = {
                "  noisetile export /v1/terrain/42 --zoom 0-10 --bbox 5,44,11,48 -o tiles/\n",
     .options =
         {
-            [OPTION_OUTPUT] = {"output", 'o', "OUTPUT", "NAME.pmtiles, NAME.mbtiles or FOLDER/"},
+            [OPTION_OUTPUT] = {"output", 'o', "OUTPUT", "NAME.pmtiles, NAME.mbtiles or FOLDER/."},
             [OPTION_ZOOM] = {"zoom", 'z', "MIN-MAX",
-                             "the zooms to write, such as 0-6, or just one"},
-            [OPTION_BBOX] = {"bbox", 0, "W,S,E,N", "only the tiles that meet this box, in degrees"},
-            [OPTION_FORCE] = {"force", 'f', NULL, "replace an output that exists"},
+                             "The zooms to write, such as 0-6, or just one."},
+            [OPTION_BBOX] = {"bbox", 0, "W,S,E,N",
+                             "Only the tiles that meet this box, in degrees."},
+            [OPTION_FORCE] = {"force", 'f', NULL, "Replace an output that exists."},
         },
     .settings = SETTINGS_RENDER | SETTINGS_WORKERS,
     .min_operands = 1,

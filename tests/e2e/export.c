@@ -1,4 +1,4 @@
-/* `noisetile export`, driven as a user would. tests/export reads its archives with other programs.
+/* `noisetile export`, driven as a user would. tests/clients reads its archives with other programs.
  */
 #include <criterion/criterion.h>
 #include <fcntl.h>
