@@ -1,0 +1,100 @@
+/* PNG files, decoded by libpng. */
+#include <criterion/criterion.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "support/image.h"
+#include "support/png.h"
+
+static size_t row_bytes_of(const encoder_options *options) {
+    return (size_t)(options->width * options->channels * options->bits / 8);
+}
+
+static void check_pixels(const encoder_options *options, const buffer *file, const void *pixels) {
+    decoded_png image = png_decode(file->data, file->length);
+    cr_assert(image.width == options->width && image.height == options->height);
+    cr_assert(image.channels == options->channels && image.bits == options->bits);
+    cr_assert(!memcmp(image.pixels, pixels, row_bytes_of(options) * (size_t)options->height),
+              "%d by %d", options->width, options->height);
+    free(image.pixels);
+}
+
+static void check_random_picture(uint64_t seed, int width, int height, bool small) {
+    const encoder_options options = {.format = ENCODER_PNG,
+                                     .width = width,
+                                     .height = height,
+                                     .channels = seed % 3 == 0 ? 3 : 1,
+                                     .bits = seed % 3 == 1 ? 16 : 8,
+                                     .small = small};
+    const size_t row_bytes = row_bytes_of(&options);
+    uint64_t state = seed;
+    guarded pixels = guarded_create(row_bytes * (size_t)height, seed % 2);
+    image_fill_bytes(&state, pixels.data, row_bytes * (size_t)height);
+    buffer whole = image_encode(&options, pixels.data, row_bytes, height);
+    check_pixels(&options, &whole, pixels.data);
+    FOR_EACH_LEVEL(level) {
+        buffer banded =
+            image_encode(&options, pixels.data, row_bytes, 1 + image_random_below(&state, 70));
+        cr_assert(banded.length == whole.length && !memcmp(banded.data, whole.data, whole.length),
+                  "case %lu differs on %s", seed, simd_names[level]);
+        buffer_free(&banded);
+    }
+    buffer_free(&whole);
+    guarded_free(&pixels);
+}
+
+Test(png, any_picture_comes_back_whatever_the_bands_and_level) {
+    for (int width = 1; width <= 140; width++)
+        check_random_picture((uint64_t)width, width, 1 + width * 7 % 23, false);
+}
+
+Test(png, pictures_of_many_pieces_come_back) {
+    for (uint64_t seed = 0; seed < 6; seed++)
+        check_random_picture(seed, 600 + (int)seed, 450, false);
+    check_random_picture(9, 16385, 11, false);
+    check_random_picture(10, 1, 16385, false);
+}
+
+Test(png, small_pictures_come_back) {
+    for (int width = 1; width <= 100; width += 7)
+        check_random_picture((uint64_t)width, width, 1 + width % 31, true);
+}
+
+static uint8_t *draw_hills(int width, int height) {
+    uint8_t *pixels = malloc((size_t)width * (size_t)height);
+    cr_assert(pixels);
+    for (int y = 0; y < height; y++)
+        for (int x = 0; x < width; x++)
+            pixels[y * width + x] = (uint8_t)(128 + 100 * sin(x / 60.0) * cos(y / 47.0));
+    return pixels;
+}
+
+Test(png, small_is_smaller_than_fast_in_one_piece_or_several) {
+    for (int size = 256; size < 1200; size += 800) {
+        uint8_t *pixels = draw_hills(size, size);
+        encoder_options options = {ENCODER_PNG, size, size, 1, .bits = 8};
+        buffer fast = image_encode(&options, pixels, (size_t)size, 64);
+        options.small = true;
+        buffer small = image_encode(&options, pixels, (size_t)size, 64);
+        check_pixels(&options, &small, pixels);
+        cr_assert_lt(small.length, fast.length);
+        cr_assert_lt(fast.length, (size_t)(size * size / 4));
+        buffer_free(&fast);
+        buffer_free(&small);
+        free(pixels);
+    }
+}
+
+Test(png, a_flat_tile_is_tiny) {
+    static uint8_t pixels[256][256][3];
+    memset(pixels, 77, sizeof pixels);
+    buffer file = image_encode(&(encoder_options){ENCODER_PNG, 256, 256, 3, .bits = 8}, pixels,
+                               sizeof *pixels, 64);
+    cr_assert_lt(file.length, 700);
+    buffer_free(&file);
+}
+
+Test(png, working_memory_does_not_grow_with_the_area) {
+    const encoder_options largest = {ENCODER_PNG, 16385, 16385, 3, .bits = 8};
+    cr_assert_lt(encoder_scratch_bytes(&largest), 600000);
+}
