@@ -102,14 +102,14 @@ static int run(const cli_call *call) {
 const cli_command cli_render = {
     .name = "render",
     .usage = "TARGET -o FILE",
-    .summary = "write the body of any GET route to a file, with no server",
+    .summary = "Write the body of any GET route to a file, with no server.",
     .details = "TARGET is a path and query, as the daemon takes them. There is no limit on work,\n"
                "and size may be up to 16385. FILE is replaced only once the new one is whole.\n"
                "\n"
                "  noisetile render '/v1/perlin/42/0/0/0.png?octaves=6' -o tile.png\n"
                "  noisetile render '/v1/terrain/42/6/20/25.r16?size=8129&align=edge' -o land.r16\n"
                "  noisetile render '/v1/simplex/7/sample?x=0.5&y=2' -o -\n",
-    .options = {[OPTION_OUTPUT] = {"output", 'o', "FILE", "where to write; - is standard output"}},
+    .options = {[OPTION_OUTPUT] = {"output", 'o', "FILE", "Where to write; - is standard output."}},
     .settings = SETTINGS_RENDER,
     .min_operands = 1,
     .max_operands = 1,

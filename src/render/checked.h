@@ -5,8 +5,12 @@
 #include "field/field.h"
 #include "render/options.h"
 
-/* Drawing more would make a file that no viewer opens, in a step that is not short. */
-enum { RENDER_MAX_SVG_POINTS = 100000, RENDER_MAX_LATTICE_POINTS = 16384 };
+/* Each of these bounds work that is done in one step. */
+enum {
+    RENDER_MAX_SVG_POINTS = 100000,
+    RENDER_MAX_LATTICE_POINTS = 16384, /* on the lattice route */
+    RENDER_MAX_DRAWN_CELLS = 256,      /* a side, in style=lattice */
+};
 
 struct render_request {
     render_identity identity;

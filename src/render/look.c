@@ -6,6 +6,8 @@
 #include "base/error.h"
 #include "field/lattice.h"
 
+#define LATTICE_POINT_NS 150.0
+
 static int samples_per_tile(const field_grid *grid) {
     return grid->align == ALIGN_EDGE ? grid->size - 1 : grid->size;
 }
@@ -63,16 +65,28 @@ static double cell_pixels(const render_request *request) {
     return samples_per_unit(&request->grid) / request_frequency(request);
 }
 
-/* Triangular cells are smaller than square ones, and the lattice reaches beyond the tile. */
-static int most_points(const render_request *request) {
-    if (cell_pixels(request) < STYLE_LATTICE_MIN_CELL_PIXELS)
-        return 0;
-    const int side = (int)(2 * field_grid_width(&request->grid) / cell_pixels(request)) + 8;
-    return side * side;
+/* Cells across the picture, or 0 if they are too small to draw. */
+static double drawn_cells(const render_request *request) {
+    const double pixels = cell_pixels(request);
+    return pixels < STYLE_LATTICE_MIN_CELL_PIXELS ? 0 : field_grid_width(&request->grid) / pixels;
 }
 
-size_t look_lattice_bytes(const render_request *request) {
-    return (size_t)most_points(request) * (sizeof(lattice_point) + sizeof(style_lattice_point));
+/* A triangular lattice has about twice the points, and any lattice reaches beyond the tile. */
+static int most_points(const render_request *request) {
+    const int side = (int)(1.6 * drawn_cells(request)) + 16;
+    return drawn_cells(request) > 0 ? side * side : 0;
+}
+
+nt_status look_lattice_estimate(const render_request *request, size_t *bytes, double *cost_ns,
+                                nt_error *error) {
+    if (drawn_cells(request) > RENDER_MAX_DRAWN_CELLS)
+        return error_set(error, NT_OVER_LIMIT,
+                         "style=lattice would draw %.0f cells a side, and the limit is %d; lower "
+                         "frequency or raise the zoom",
+                         drawn_cells(request), RENDER_MAX_DRAWN_CELLS);
+    *bytes += (size_t)most_points(request) * (sizeof(lattice_point) + sizeof(style_lattice_point));
+    *cost_ns += most_points(request) * LATTICE_POINT_NS;
+    return NT_OK;
 }
 
 nt_status look_lattice(const render_request *request, style_lattice *out,

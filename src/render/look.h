@@ -7,8 +7,9 @@
 /* Everything but colors and lattice. */
 style_options look_options(const render_request *request);
 
-/* A bound on the memory that look_lattice takes. */
-size_t look_lattice_bytes(const render_request *request);
+/* Adds bounds on the memory and time that look_lattice takes, or gives NT_OVER_LIMIT. */
+nt_status look_lattice_estimate(const render_request *request, size_t *bytes, double *cost_ns,
+                                nt_error *error);
 
 /* Reads the lattice in pixels. The caller frees *points, which is NULL if the cells are too small
  * to draw. */

@@ -42,7 +42,7 @@ static encoder_options format_of(const render_request *request, const style_opti
         .width = look->width,
         .height = look->width,
         .channels = request->format == FORMAT_PNG ? style->channels : look->channels,
-        .depth = grid->depth > 1 ? grid->depth : 0,
+        .depth = request->spec.values[FIELD_DEPTH].given ? grid->depth : 0,
         .bits = style->bits,
         .small = option_changed(request, OPTION_COMPRESSION),
         .flip = option_changed(request, OPTION_FLIP),
@@ -81,8 +81,6 @@ static void estimate(task *work) {
     work->scratch_bytes = band_bytes(tile) + field_plan_scratch_bytes(tile->plan) +
                           encoder_scratch_bytes(&tile->format) +
                           (tile->painted ? style_painter_bytes(&tile->look) : 0);
-    if (tile->look.style == STYLE_LATTICE)
-        work->scratch_bytes += look_lattice_bytes(work->request);
 }
 
 static nt_status prepare(task *work, nt_error *error) {
@@ -104,6 +102,8 @@ static nt_status prepare(task *work, nt_error *error) {
         tile->format.members = tile->members.failed ? NULL : tile->members.data;
     }
     estimate(work);
+    if (request->style == STYLE_LATTICE)
+        return look_lattice_estimate(request, &work->scratch_bytes, &work->cost_ns, error);
     return NT_OK;
 }
 

@@ -57,7 +57,7 @@ static void append_ramp(buffer *out, const render_request *request) {
 
 static void append_field(buffer *out, const field_spec *spec) {
     for (int id = 0; id < FIELD_PARAM_COUNT; id++)
-        if (id != FIELD_LAYER && !param_is_default(&field_params[id], &spec->values[id]))
+        if (id != FIELD_LAYER && spec->values[id].given)
             append_value(out, &field_params[id], &spec->values[id]);
     if (!spec->world)
         return;
