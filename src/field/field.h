@@ -4,8 +4,6 @@
 
 #include "field/spec.h"
 
-enum { FIELD_MAX_ZOOM = 30, FIELD_MAX_SIZE = 16385 };
-
 /* The samples of a tile: depth slices of size + 2 * border rows and columns. */
 typedef struct {
     int zoom;

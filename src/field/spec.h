@@ -7,6 +7,8 @@
 #include "base/text.h"
 #include "field/world.h"
 
+enum { FIELD_MAX_OCTAVES = 32, FIELD_MAX_ZOOM = 30, FIELD_MAX_SIZE = 16385 };
+
 typedef enum {
     TYPE_PERLIN,
     TYPE_SIMPLEX,
@@ -83,7 +85,8 @@ typedef struct {
     noise_type type;    /* unused for a world */
     const world *world; /* borrowed; NULL for a noise type */
     uint64_t seed;
-    int layer;
+    int layer; /* in place of values[FIELD_LAYER] */
+    bool layer_given;
     param_value values[FIELD_PARAM_COUNT];
     double knobs[WORLD_MAX_KNOBS];
     unsigned knobs_given;
@@ -110,6 +113,12 @@ nt_status field_spec_finish(field_spec *spec, unsigned use, nt_error *error);
 /* Appends bytes that are equal just when two specs mean the same. They cover the noise, the seed,
  * every parameter and knob, and the graph of a world that is not built in. */
 void field_spec_key(const field_spec *spec, buffer *key);
+
+/* Refuses what cannot be honoured when the noise is read along axes (2..4) of x, y, t and w. */
+nt_status field_spec_check_axes(const field_spec *spec, int axes, nt_error *error);
+
+/* 2, or 3 with t, or 4 with w. */
+int field_spec_axes(const field_spec *spec);
 
 const char *field_spec_name(const field_spec *spec);
 int field_spec_channels(const field_spec *spec);

@@ -5,6 +5,8 @@
 
 #include "base/param.h"
 
+#define DEFAULT_HEIGHT_SCALE 4000 /* metres */
+
 enum {
     WORLD_FORMAT_VERSION = 1,
     WORLD_MAX_BYTES = 256 * 1024,
@@ -12,6 +14,7 @@ enum {
     WORLD_MAX_DEPTH = 64,
     WORLD_MAX_KNOBS = 16,
     WORLD_MAX_LAYERS = 16,
+    WORLD_MAX_NAME = 64,
 };
 
 typedef struct {

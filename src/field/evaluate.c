@@ -1,0 +1,255 @@
+/* Feeding a plan with the exact coordinates of a tile's samples, or of scattered points. */
+#include <math.h>
+#include <string.h>
+
+#include "base/exact.h"
+#include "field/machine.h"
+
+enum { POINTS_PER_BLOCK = 512 };
+
+/* Steps through start + floor((first + n * step) * 2^64 / denominator) with no rounding error, so
+ * that a position has the same bits whichever tile and size name it. */
+typedef struct {
+    position at, stride;
+    uint64_t rest, rest_stride, denominator;
+} stepper;
+
+static stepper stepper_at(position start, int64_t first, int step, uint64_t denominator) {
+    const position numerator = (position)first * POSITION_ONE;
+    position quotient = numerator / denominator;
+    position rest = numerator - quotient * denominator;
+    if (rest < 0) {
+        rest += denominator;
+        quotient--;
+    }
+    const uint128 stride = ((uint128)step << 64) / denominator;
+    return (stepper){start + quotient, (position)stride, (uint64_t)rest,
+                     (uint64_t)(0 - stride * denominator), denominator};
+}
+
+static position stepper_next(stepper *s) {
+    const position at = s->at;
+    s->rest += s->rest_stride;
+    const bool carries = s->rest >= s->denominator;
+    s->rest -= carries ? s->denominator : 0;
+    s->at += s->stride + carries;
+    return at;
+}
+
+/* Sample index of the tile at tile along one axis; the border's indexes are negative. */
+static stepper grid_stepper(const field_grid *grid, position start, int index, bool centred) {
+    const int steps = grid->align == ALIGN_EDGE && grid->size > 1 ? grid->size - 1 : grid->size;
+    return stepper_at(start, 2 * (int64_t)index + centred, 2, 2 * (uint64_t)steps << grid->zoom);
+}
+
+static stepper tile_stepper(const field_grid *grid, int64_t tile, int index) {
+    return grid_stepper(grid, tile * (POSITION_ONE >> grid->zoom), index - grid->border,
+                        grid->align == ALIGN_CENTER);
+}
+
+static void fill(stepper *from, int count, const wide *out) {
+    stepper s = *from;
+    const wide limbs = *out;
+    for (int i = 0; i < count; i++)
+        wide_set(&limbs, i, stepper_next(&s));
+    *from = s;
+}
+
+/* t as the share of the loop that has passed, if there is a loop. */
+static position along_loop(const field_plan *plan, position t) {
+    if (!plan->loop)
+        return t;
+    const position rest = t % plan->loop;
+    const uint128 passed = (uint128)(rest < 0 ? rest + plan->loop : rest);
+    /* Long division in two steps; a loop has at most 85 bits. */
+    const uint128 high = (passed << 32) / (uint128)plan->loop;
+    return (position)(high << 32 |
+                      (((passed << 32) % (uint128)plan->loop) << 32) / (uint128)plan->loop);
+}
+
+/* Sets the axes from first (of x, y, t, w) to one value for all samples. */
+static void set_uniform_axes(const machine *m, int first, position t) {
+    const field_plan *plan = m->plan;
+    for (int a = first; a < plan->how.axes; a++) {
+        const wide input = machine_input(m, a + plan->sphere);
+        const position value = a == 2 ? along_loop(plan, t) : plan->fixed[a];
+        for (int lane = 0; lane < NOISE_LANES; lane++)
+            wide_set(&input, lane, value);
+    }
+}
+
+static double longitude_turns(position x) {
+    return (double)((uint64_t)x >> 11) * 0x1p-53;
+}
+
+static wide wide_from(const wide *in, int first) {
+    return (wide){
+        {in->limb[0] + first, in->limb[1] + first, in->limb[2] + first, in->limb[3] + first}};
+}
+
+/* The rows of one band of blocks. On a sphere, fills in their radii. */
+static void set_rows(const machine *m, int first_row, int height, double *radii) {
+    const field_plan *plan = m->plan;
+    const wide input = machine_input(m, 1);
+    stepper rows = tile_stepper(&plan->grid, plan->grid.y, first_row);
+    if (!plan->sphere) {
+        fill(&rows, noise_round_up(height), &input);
+        return;
+    }
+    double souths[GRID_MAX_SIDE] = {0};
+    for (int row = 0; row < height; row++) {
+        const parallel circle = parallel_at(stepper_next(&rows));
+        radii[row] = circle.radius;
+        souths[row] = circle.south;
+    }
+    SIMD_PICK(wide_table)->from_products(souths, 1, noise_round_up(height), &input);
+}
+
+static void set_columns(const machine *m, stepper *columns, int width, int height,
+                        const double *radii) {
+    if (!m->plan->sphere) {
+        const wide input = machine_input(m, 0);
+        fill(columns, width, &input);
+        return;
+    }
+    double around[2][GRID_MAX_SIDE];
+    for (int i = 0; i < width; i++) {
+        const double turns = longitude_turns(stepper_next(columns));
+        around[0][i] = exact_cos_turns(turns);
+        around[1][i] = exact_sin_turns(turns);
+    }
+    for (int n = 0; n < 2; n++) {
+        const wide input = machine_input(m, 2 * n);
+        for (int row = 0; row < height; row++) {
+            const wide part = wide_from(&input, row * width);
+            SIMD_PICK(wide_table)->from_products(around[n], radii[row], width, &part);
+        }
+    }
+}
+
+static int smaller(int a, int b) {
+    return a < b ? a : b;
+}
+
+nt_status field_plan_rows(const field_plan *plan, int slice, int first_row, int row_count,
+                          float *out) {
+    const field_grid *grid = &plan->grid;
+    const int side = field_grid_width(grid);
+    const size_t channels = (size_t)plan->code.channels;
+    const size_t stride = (size_t)side * channels;
+    machine m;
+    if (!machine_open(&m, plan,
+                      smaller(noise_round_up(side), GRID_MAX_SIDE) *
+                          smaller(row_count, plan->block_rows)))
+        return NT_NO_MEMORY;
+    set_uniform_axes(&m, 2, grid_stepper(grid, plan->fixed[2], slice, false).at);
+    const stepper first_column = tile_stepper(grid, grid->x, 0);
+    for (int row = 0; row < row_count; row += plan->block_rows) {
+        const int height = smaller(row_count - row, plan->block_rows);
+        double radii[GRID_MAX_SIDE];
+        set_rows(&m, first_row + row, height, radii);
+        stepper columns = first_column;
+        for (int column = 0; column < side; column += GRID_MAX_SIDE) {
+            const int used = smaller(side - column, GRID_MAX_SIDE);
+            const int width = noise_round_up(used);
+            set_columns(&m, &columns, width, height, radii);
+            machine_run(&m, width, height);
+            machine_emit(&m, width, height, used,
+                         out + (size_t)row * stride + (size_t)column * channels, stride);
+        }
+    }
+    machine_close(&m);
+    return NT_OK;
+}
+
+static void set_point(const field_plan *plan, const wide *inputs, int i, const position *point) {
+    const int given = plan->how.given_axes;
+    const position y = given > 1 ? point[1] : 0;
+    if (plan->sphere) {
+        const parallel circle = parallel_at(y);
+        const double turns = longitude_turns(point[0]);
+        const double around[3] = {exact_cos_turns(turns), circle.south, exact_sin_turns(turns)};
+        for (int a = 0; a < 3; a++) {
+            const wide part = wide_from(&inputs[a], i);
+            SIMD_PICK(wide_table)->from_products(&around[a], a == 1 ? 1 : circle.radius, 1, &part);
+        }
+    } else {
+        wide_set(&inputs[0], i, point[0]);
+        wide_set(&inputs[1], i, y);
+    }
+    for (int a = 2; a < given; a++)
+        wide_set(&inputs[a + plan->sphere], i, a == 2 ? along_loop(plan, point[a]) : point[a]);
+}
+
+/* Both kinds of reader fill in count points from first, and return false if one is not allowed. */
+typedef bool point_reader(const field_plan *plan, const void *points, size_t first, int count,
+                          const wide *inputs);
+
+static bool read_positions(const field_plan *plan, const void *points, size_t first, int count,
+                           const wide *inputs) {
+    const size_t axes = (size_t)plan->how.given_axes;
+    for (int i = 0; i < count; i++)
+        set_point(plan, inputs, i, (const position *)points + (first + (size_t)i) * axes);
+    return true;
+}
+
+static bool read_doubles(const field_plan *plan, const void *points, size_t first, int count,
+                         const wide *inputs) {
+    const int axes = plan->how.given_axes;
+    const double *from = (const double *)points + first * (size_t)axes;
+    bool allowed = true;
+    if (axes > 1 && !plan->sphere && !plan->loop) {
+        for (int a = 0; a < axes; a++)
+            allowed &= SIMD_PICK(wide_table)->from_doubles(from + a, axes, count, &inputs[a]);
+        return allowed;
+    }
+    for (int i = 0; i < count; i++) {
+        position point[NOISE_MAX_AXES] = {0};
+        for (int a = 0; a < axes; a++, from++) {
+            if (!(fabs(*from) <= POSITION_LIMIT))
+                return false;
+            point[a] = position_from_double(*from);
+        }
+        set_point(plan, inputs, i, point);
+    }
+    return true;
+}
+
+static nt_status sample(const field_plan *plan, point_reader *read, const void *points,
+                        size_t count, float *out) {
+    machine m;
+    if (!machine_open(&m, plan,
+                      count < POINTS_PER_BLOCK ? noise_round_up((int)count) : POINTS_PER_BLOCK))
+        return NT_NO_MEMORY;
+    const int varying = plan->how.given_axes > 2 ? plan->how.given_axes : 2;
+    set_uniform_axes(&m, varying, plan->fixed[2]);
+    wide inputs[NOISE_MAX_AXES] = {0};
+    for (int a = 0; a < varying + plan->sphere; a++)
+        inputs[a] = machine_input(&m, a);
+    nt_status status = NT_OK;
+    for (size_t first = 0; first < count; first += POINTS_PER_BLOCK) {
+        const int used = count - first < POINTS_PER_BLOCK ? (int)(count - first) : POINTS_PER_BLOCK;
+        const int width = noise_round_up(used);
+        if (!read(plan, points, first, used, inputs)) {
+            status = NT_BAD_VALUE;
+            break;
+        }
+        for (int a = 0; a < varying + plan->sphere; a++)
+            for (int i = used; i < width; i++)
+                wide_set(&inputs[a], i, 0);
+        machine_run(&m, width, 1);
+        machine_emit(&m, width, 1, used, out + first * (size_t)plan->code.channels, 0);
+    }
+    machine_close(&m);
+    return status;
+}
+
+nt_status field_plan_sample(const field_plan *plan, const position *points, size_t count,
+                            float *out) {
+    return sample(plan, read_positions, points, count, out);
+}
+
+nt_status plan_sample_doubles(const field_plan *plan, const double *points, size_t count,
+                              float *out) {
+    return sample(plan, read_doubles, points, count, out);
+}

@@ -1,0 +1,174 @@
+/* The public functions of libnoisetile. */
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "field/plan.h"
+
+struct nt_field {
+    field_spec spec;
+    /* For points of 1 to 4 coordinates, each compiled when it is first needed. */
+    _Atomic(field_plan *) *point_plans;
+    _Atomic(field_plan *) storage[NOISE_MAX_AXES];
+};
+
+static nt_status set_params(field_spec *spec, char *query, nt_error *error) {
+    query += *query == '?';
+    for (;;) {
+        char *name = NULL;
+        char *value = NULL;
+        nt_status status = text_next_pair(&query, &name, &value, error);
+        if (status != NT_OK || !name)
+            return status;
+        status = field_spec_set(spec, name, value, error);
+        if (status == NT_UNKNOWN_NAME && text_same(name, "size"))
+            return error_set(error, status,
+                             "size is an argument of nt_field_tile, not a parameter");
+        if (status == NT_UNKNOWN_NAME) {
+            text_suggestion suggestion = {.typed = name};
+            field_spec_suggest(spec, &suggestion);
+            return error_set(error, status, "there is no parameter '%.40s'; did you mean %s?", name,
+                             suggestion.nearest);
+        }
+        if (status != NT_OK)
+            return status;
+    }
+}
+
+static nt_field *create(const field_spec *spec, const char *params, nt_error *error) {
+    nt_field *field = calloc(1, sizeof *field);
+    char *query = strdup(params ? params : "");
+    if (!field || !query) {
+        free(field);
+        free(query);
+        error_no_memory(error);
+        return NULL;
+    }
+    field->spec = *spec;
+    field->point_plans = field->storage;
+    world_retain(spec->world);
+    nt_status status = set_params(&field->spec, query, error);
+    free(query);
+    if (status == NT_OK)
+        status = field_spec_finish(&field->spec, FIELD_SCOPE_TILES | FIELD_SCOPE_POINTS, error);
+    /* Compiling now finds the remaining faults while there is an nt_error to name them in. */
+    field_plan *plan = NULL;
+    if (status == NT_OK)
+        status = field_plan_points(&field->spec, 2, &plan, error);
+    atomic_store(&field->point_plans[1], plan);
+    if (status != NT_OK) {
+        nt_field_destroy(field);
+        return NULL;
+    }
+    error_set(error, NT_OK, "%s", "");
+    return field;
+}
+
+nt_field *nt_field_create(const char *noise, const char *params, uint64_t seed, nt_error *error) {
+    field_spec spec;
+    return field_spec_init(&spec, noise ? noise : "", seed, error) == NT_OK
+               ? create(&spec, params, error)
+               : NULL;
+}
+
+nt_field *nt_field_create_world(const char *json, size_t length, const char *params, uint64_t seed,
+                                nt_error *error) {
+    const world *source = NULL;
+    if (world_parse("custom", json ? json : "", json ? length : 0, &source, error) != NT_OK)
+        return NULL;
+    field_spec spec;
+    field_spec_init_world(&spec, source, seed);
+    nt_field *field = create(&spec, params, error);
+    world_release(source);
+    return field;
+}
+
+void nt_field_destroy(nt_field *field) {
+    if (!field)
+        return;
+    for (int i = 0; i < NOISE_MAX_AXES; i++)
+        field_plan_free(atomic_load(&field->point_plans[i]));
+    world_release(field->spec.world);
+    free(field);
+}
+
+int nt_field_channels(const nt_field *field) {
+    return field_spec_channels(&field->spec);
+}
+
+double nt_field_height_scale(const nt_field *field) {
+    return field_spec_height_scale(&field->spec);
+}
+
+size_t nt_field_tile_length(const nt_field *field, int size) {
+    if (size < 1 || size > FIELD_MAX_SIZE)
+        return 0;
+    const field_grid grid = field_grid_of(&field->spec, 0, 0, 0, size);
+    const size_t side = (size_t)field_grid_width(&grid);
+    return side * side * (size_t)grid.depth * (size_t)nt_field_channels(field);
+}
+
+nt_status nt_field_tile(const nt_field *field, int zoom, int64_t x, int64_t y, int size,
+                        float *out) {
+    if (!field || !out)
+        return NT_BAD_VALUE;
+    const field_grid grid = field_grid_of(&field->spec, zoom, x, y, size);
+    field_plan *plan = NULL;
+    nt_status status = field_plan_grid(&field->spec, &grid, &plan, NULL);
+    const size_t slice_length = nt_field_tile_length(field, size) / (size_t)grid.depth;
+    for (int slice = 0; status == NT_OK && slice < grid.depth; slice++)
+        status = field_plan_rows(plan, slice, 0, field_grid_width(&grid),
+                                 out + (size_t)slice * slice_length);
+    field_plan_free(plan);
+    return status;
+}
+
+static nt_status point_plan(const nt_field *field, int axes, const field_plan **out) {
+    if (!field || axes < 1 || axes > NOISE_MAX_AXES)
+        return NT_BAD_VALUE;
+    field_plan *plan = atomic_load(&field->point_plans[axes - 1]);
+    if (!plan) {
+        field_plan *made = NULL;
+        const nt_status status = field_plan_points(&field->spec, axes, &made, NULL);
+        if (status != NT_OK)
+            return status;
+        if (atomic_compare_exchange_strong(&field->point_plans[axes - 1], &plan, made))
+            plan = made;
+        else
+            field_plan_free(made);
+    }
+    *out = plan;
+    return NT_OK;
+}
+
+nt_status nt_field_sample(const nt_field *field, const double *points, int axes, size_t count,
+                          float *out) {
+    const field_plan *plan = NULL;
+    const nt_status status =
+        count && (!points || !out) ? NT_BAD_VALUE : point_plan(field, axes, &plan);
+    return status == NT_OK ? plan_sample_doubles(plan, points, count, out) : status;
+}
+
+nt_status nt_field_sample_exact(const nt_field *field, const nt_coordinate *points, int axes,
+                                size_t count, float *out) {
+    enum { BATCH = 256 };
+    const field_plan *plan = NULL;
+    nt_status status = count && (!points || !out) ? NT_BAD_VALUE : point_plan(field, axes, &plan);
+    for (size_t first = 0; status == NT_OK && first < count; first += BATCH) {
+        const size_t used = count - first < BATCH ? count - first : BATCH;
+        position positions[BATCH * NOISE_MAX_AXES];
+        for (size_t i = 0; i < used * (size_t)axes; i++, points++) {
+            if (points->whole < -2 * TILE_INDEX_LIMIT || points->whole > 2 * TILE_INDEX_LIMIT)
+                return NT_BAD_VALUE;
+            positions[i] = points->whole * POSITION_ONE + points->fraction;
+        }
+        status = field_plan_sample(plan, positions, used,
+                                   out + first * (size_t)nt_field_channels(field));
+    }
+    return status;
+}
+
+const char *nt_version(void) {
+    return NT_VERSION;
+}

@@ -1,0 +1,30 @@
+/* Running a plan on one block of samples at a time. */
+#ifndef FIELD_MACHINE_H
+#define FIELD_MACHINE_H
+
+#include "field/plan.h"
+
+/* One thread's working memory. */
+typedef struct {
+    const field_plan *plan;
+    void *allocation;
+    source_scratch *scratch;
+    float *thin, *full;
+    size_t full_stride;
+} machine;
+
+/* For blocks of up to samples, a multiple of NOISE_LANES. False if there is no memory. */
+bool machine_open(machine *m, const field_plan *plan, int samples);
+void machine_close(machine *m);
+
+/* Where the caller puts the coordinates of an axis before a run. They stay from run to run. */
+wide machine_input(const machine *m, int axis);
+
+/* width is a multiple of NOISE_LANES; points are one row. */
+void machine_run(const machine *m, int width, int height);
+
+/* Copies out the first columns of each row that was run; out_stride is in floats. */
+void machine_emit(const machine *m, int width, int height, int columns, float *out,
+                  size_t out_stride);
+
+#endif

@@ -1,0 +1,90 @@
+/* Arithmetic on runs of floats. The series are Taylor's, cut where float32 cannot tell. */
+#include "noise/arithmetic.h"
+
+#include "noise/vector.h"
+
+INLINE vf divide(vf a, vf b) {
+    const vm usable = vm_less((vf){0}, vf_abs(b));
+    const vf quotient = a / vf_select(usable, b, vf_splat(1));
+    return vf_select(usable, vf_clamp(quotient, -ARITHMETIC_LIMIT, ARITHMETIC_LIMIT), (vf){0});
+}
+
+INLINE vf sine(vf turns) {
+    turns -= vf_floor(turns + 0.5F);
+    const vf size = vf_abs(turns);
+    const vf x = vf_flip(vf_min(size, 0.5F - size), (vu)turns) * 6.2831853F;
+    const vf q = x * x;
+    vf sum = q * (-1.0F / 39916800) + 1.0F / 362880;
+    sum = ((sum * q - 1.0F / 5040) * q + 1.0F / 120) * q - 1.0F / 6;
+    return vf_clamp(x + x * q * sum, -1, 1);
+}
+
+INLINE vf power_of_two(vf x) {
+    x = vf_clamp(x, -100, 60);
+    const vf whole = vf_floor(x + 0.5F);
+    const vf r = (x - whole) * 0.69314718F;
+    vf sum = (r * (1.0F / 5040) + 1.0F / 720) * r + 1.0F / 120;
+    sum = ((((sum * r + 1.0F / 24) * r + 1.0F / 6) * r + 0.5F) * r + 1.0F) * r + 1.0F;
+    return (vf)((vu)sum + (vu_from_float(whole) << 23));
+}
+
+INLINE vf logarithm(vf x) {
+    const vu bits = (vu)vf_max(x, vf_splat(0x1p-100F));
+    const vu exponent = (vu)((vi)(bits - 0x3f3504f3U) >> 23); /* leaves sqrt(1/2)..sqrt(2) */
+    const vf mantissa = (vf)(bits - (exponent << 23));
+    const vf r = (mantissa - 1.0F) / (mantissa + 1.0F);
+    const vf q = r * r;
+    const vf sum = (((q * (1.0F / 9) + 1.0F / 7) * q + 0.2F) * q + 1.0F / 3) * q + 1.0F;
+    return vf_from_int(exponent) + r * sum * 2.8853901F; /* 2 / ln 2 */
+}
+
+#define KINDS(X)                                                                                   \
+    X(ADD, A + B)                                                                                  \
+    X(SUBTRACT, A - B)                                                                             \
+    X(MULTIPLY, A *B)                                                                              \
+    X(MULTIPLY_ADD, A *B + C)                                                                      \
+    X(DIVIDE, divide(A, B))                                                                        \
+    X(MIN, vf_min(A, B))                                                                           \
+    X(MAX, vf_max(A, B))                                                                           \
+    X(CLAMP, vf_min(vf_max(A, B), C))                                                              \
+    X(SELECT, vf_select(vm_less(A, B), C, D))                                                      \
+    X(ABS, vf_abs(A))                                                                              \
+    X(SQRT, vf_sqrt(vf_max(A, (vf){0})))                                                           \
+    X(FLOOR, vf_floor(A))                                                                          \
+    X(SINE, sine(A))                                                                               \
+    X(EXP2, power_of_two(A))                                                                       \
+    X(LOG2, logarithm(A))
+
+#define OPERAND(n) vf_load(local[n].data + (i & local[n].mask))
+#define A OPERAND(0)
+#define B OPERAND(1)
+#define C OPERAND(2)
+#define D OPERAND(3)
+
+#define DEFINE(kind, formula)                                                                      \
+    static void run_##kind(const operand *in, size_t count, float *out) {                          \
+        const operand local[MATH_MAX_OPERANDS] = {in[0], in[1], in[2], in[3]};                     \
+        for (size_t i = 0; i < count; i += LANES)                                                  \
+            vf_store(out + i, formula);                                                            \
+    }
+KINDS(DEFINE)
+
+static void emit(operand in, size_t in_stride, int width, int height, float limit, float *out,
+                 size_t out_stride, int channels) {
+    const size_t count = (size_t)width;
+    for (size_t row = 0; row < (size_t)height; row++, out += out_stride) {
+        const float *from = in.data + (row * in_stride & in.mask);
+        size_t i = 0;
+        for (; channels == 1 && i + LANES <= count; i += LANES)
+            vf_store(out + i, vf_clamp(vf_load(from + (i & in.mask)), -limit, limit) + 0.0F);
+        for (; i < count; i += LANES) {
+            float values[LANES];
+            vf_store(values, vf_clamp(vf_load(from + (i & in.mask)), -limit, limit) + 0.0F);
+            for (size_t lane = 0; lane < LANES && i + lane < count; lane++)
+                out[(i + lane) * (size_t)channels] = values[lane];
+        }
+    }
+}
+
+#define ROW(kind, formula) [MATH_##kind] = run_##kind,
+const arithmetic_kernels SIMD_NAME(arithmetic_table) = {{KINDS(ROW)}, emit};

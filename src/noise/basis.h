@@ -1,0 +1,97 @@
+/* One octave of lattice noise, from located cells to values.
+ *
+ * Each family has a kernel for scattered points and one for grids, where x varies by column alone,
+ * y by row alone, and the other axes not at all. The grid kernel does once per row of cells all
+ * that does not depend on y. Both do the same operations in the same order, so their bits agree. */
+#ifndef NOISE_BASIS_H
+#define NOISE_BASIS_H
+
+#include "noise/locate.h"
+
+enum {
+    NOISE_MAX_AXES = 4,
+    NOISE_MAX_INPUTS = 3,
+    NOISE_MAX_OUTPUTS = 1 + NOISE_MAX_AXES,
+    GRID_MAX_SIDE = 64,
+    GRADIENT_COUNT = 32,
+};
+
+typedef enum {
+    /* Blended between the corners of a cell by a fade curve. */
+    BASIS_GRADIENT,
+    BASIS_SIX,     /* gradients in six directions */
+    BASIS_CLASSIC, /* gradients picked by a permutation, from x inward */
+    BASIS_NOISEJS, /* the same, from the last axis inward */
+    BASIS_VALUE,
+    /* Values on the lattice, blended by Catmull-Rom splines or not at all. */
+    BASIS_CUBIC,
+    BASIS_WHITE,
+    /* Gradients under a round kernel. Two such lattices, half a cell apart, make simplex noise. */
+    BASIS_RADIAL,
+    BASIS_CELLULAR,
+    /* Waves across a given direction: inputs are its turns per cell, outputs cosine and sine. */
+    BASIS_WAVES,
+    BASIS_KIND_COUNT,
+} basis_kind;
+
+typedef enum { FADE_QUINTIC, FADE_CUBIC, FADE_LINEAR } fade_curve;
+
+typedef enum {
+    METRIC_EUCLIDEAN,
+    METRIC_EUCLIDEAN2,
+    METRIC_MANHATTAN,
+    METRIC_CHEBYSHEV,
+    METRIC_HYBRID,
+} cell_metric;
+
+typedef enum {
+    READ_NEAREST, /* distance */
+    READ_SECOND,  /* distance */
+    READ_VALUE,
+    READ_POINT, /* one output for each axis: the nearest point, from the first of the span */
+} cell_reading;
+
+/* At a jitter of 1, how far a cell's point may lie from its middle along each axis. */
+#define CELL_MAX_SHIFT 0.4375F
+
+typedef struct {
+    basis_kind kind;
+    int axes;                 /* 2..4 */
+    int span[NOISE_MAX_AXES]; /* lattice lines that a sample needs along each axis */
+    fade_curve fade;
+    /* Radial: the kernel's radius squared, and the length of a cell along y, in cells along x. */
+    float radius2, stretch;
+    /* Cellular. Its one input, if given, replaces jitter. Distances are held to limit. */
+    cell_metric metric;
+    cell_reading reading;
+    float jitter, limit;
+    /* By axis; entry i + 16 is minus entry i. */
+    float gradients[NOISE_MAX_AXES][GRADIENT_COUNT];
+    uint32_t permutation[256];
+} basis;
+
+/* A kernel adds amplitude * noise to out[0]. */
+typedef struct {
+    const cell_run *axis; /* one for each */
+    int width;            /* points, or columns */
+    int height;           /* rows of a grid */
+    float amplitude;
+    /* With slopes, out[1 + a] gains the derivative of that along axis a, times frequency[a]. */
+    bool slopes;
+    float frequency[NOISE_MAX_AXES];
+    const float *in[NOISE_MAX_INPUTS]; /* NULL when not given */
+    float *out[NOISE_MAX_OUTPUTS];
+} batch;
+
+typedef struct {
+    void (*points)(const basis *noise, const batch *work);
+    void (*grid)(const basis *noise, const batch *work); /* one output, and no inputs */
+} basis_kernels;
+
+SIMD_DECLARE(basis_kernels, blend_table);
+SIMD_DECLARE(basis_kernels, spline_table);
+SIMD_DECLARE(basis_kernels, radial_table);
+SIMD_DECLARE(basis_kernels, cellular_table);
+SIMD_DECLARE(basis_kernels, waves_table);
+
+#endif

@@ -1,0 +1,242 @@
+/* Perlin and value noise: what the corners of a cell give, blended by a fade curve.
+ *
+ * All axes but y are blended first, into a line P + Q * dy for each of the two lattice rows around
+ * a sample. With v = fade(y), the sample is then
+ *     (P0 + y * Q0) + (v * (P1 - Q1 - P0) + v * y * (Q1 - Q0)),
+ * so a grid needs three multiplies and four adds for each sample. For value noise Q is zero. */
+#include "noise/corner.h"
+
+/* Corner c lies on the far side along axis a if bit a of c is set. */
+#define FAR(c, a) ((c) >> (a)&1)
+
+typedef struct {
+    vf p, q;
+} line;
+
+INLINE vu permute(const basis *noise, vu index) {
+    return vu_gather(noise->permutation, index & 255);
+}
+
+/* The index of a corner's gradient, or the hash of its value. */
+INLINE vu pick(const basis *noise, basis_kind kind, int axes, const place *at, int c) {
+    vu key[NOISE_MAX_AXES] = {{0}};
+    UNROLLED (int a = 0; a < axes; a++)
+        key[a] = at[a].key[FAR(c, a)];
+    if (kind == BASIS_CLASSIC)
+        return permute(noise, permute(noise, permute(noise, key[0]) + key[1]) + key[2]) & 15;
+    if (kind == BASIS_NOISEJS) {
+        const vu inner = axes > 2 ? key[1] + permute(noise, key[2]) : key[1];
+        const vu index = permute(noise, key[0] + permute(noise, inner));
+        return index - (index * 171 >> 11) * 12; /* modulo 12 */
+    }
+    const vu hash = corner_hash(key[0] ^ key[2] ^ key[3] ^ key[1]);
+    if (kind == BASIS_SIX)
+        return (hash >> 15 & 0xffff) * 3 >> 16 | (hash >> 27 & 16);
+    return kind == BASIS_VALUE ? hash : hash >> 27;
+}
+
+/* weights[c], for each corner of the near row, is its share of the amplitude in its line. */
+INLINE void weigh(basis_kind kind, int axes, fade_curve curve, const place *at, float amplitude,
+                  vf *weights) {
+    if (kind == BASIS_VALUE)
+        amplitude *= HASH_TO_UNIT;
+    weights[0] = vf_splat(amplitude);
+    UNROLLED (int a = 0; a < axes; a++) {
+        if (a == 1)
+            continue;
+        const vf far = fade(curve, at[a].fraction);
+        UNROLLED (int c = 0; c < 1 << a; c++) {
+            if (FAR(c, 1))
+                continue;
+            weights[c | 1 << a] = weights[c] * far;
+            weights[c] -= weights[c | 1 << a];
+        }
+    }
+}
+
+INLINE vf offset_from(const place *at, int c, int a) {
+    return FAR(c, a) ? at[a].fraction - 1.0F : at[a].fraction;
+}
+
+INLINE line blend_line(const basis *noise, basis_kind kind, int axes, const place *at,
+                       const vf *weights, int row) {
+    line sum = {{0}, {0}};
+    UNROLLED (int c = 0; c < 1 << axes; c++) {
+        if (FAR(c, 1))
+            continue;
+        const vu picked = pick(noise, kind, axes, at, c | row << 1);
+        line term = {vf_from_int(picked) * weights[c], {0}};
+        if (kind != BASIS_VALUE) {
+            term.p = vf_lookup(noise->gradients[0], picked) * (weights[c] * offset_from(at, c, 0));
+            term.q = vf_lookup(noise->gradients[1], picked) * weights[c];
+            UNROLLED (int a = 2; a < axes; a++)
+                term.p +=
+                    vf_lookup(noise->gradients[a], picked) * (weights[c] * offset_from(at, c, a));
+        }
+        sum = c == 0 ? term : (line){sum.p + term.p, sum.q + term.q};
+    }
+    return sum;
+}
+
+/* The far line, less the near one, as a function of the same y. */
+INLINE line rise_between(bool sloped, line near, line far) {
+    return sloped ? (line){far.p - far.q - near.p, far.q - near.q} : (line){far.p - near.p, {0}};
+}
+
+INLINE vf between(bool sloped, line near, line rise, vf y, vf v, vf vy) {
+    return sloped ? (near.p + y * near.q) + (v * rise.p + vy * rise.q) : near.p + v * rise.p;
+}
+
+/* The derivatives along each axis, by collapsing the cell one axis at a time. */
+INLINE void find_slopes(const basis *noise, basis_kind kind, int axes, const place *at,
+                        vf *result) {
+    vf value[1 << NOISE_MAX_AXES];
+    vf slope[1 << NOISE_MAX_AXES][NOISE_MAX_AXES];
+    UNROLLED (int c = 0; c < 1 << axes; c++) {
+        const vu picked = pick(noise, kind, axes, at, c);
+        value[c] = kind == BASIS_VALUE ? vf_from_int(picked) * HASH_TO_UNIT : (vf){0};
+        UNROLLED (int a = 0; a < axes; a++) {
+            slope[c][a] = kind == BASIS_VALUE ? (vf){0} : vf_lookup(noise->gradients[a], picked);
+            value[c] += slope[c][a] * offset_from(at, c, a);
+        }
+    }
+    UNROLLED (int a = axes - 1; a >= 0; a--) {
+        const vf far = fade(noise->fade, at[a].fraction);
+        const vf rate = fade_slope(noise->fade, at[a].fraction);
+        UNROLLED (int c = 0; c < 1 << a; c++) {
+            const vf rise = value[c | 1 << a] - value[c];
+            value[c] += far * rise;
+            UNROLLED (int b = 0; b < axes; b++)
+                slope[c][b] += far * (slope[c | 1 << a][b] - slope[c][b]);
+            slope[c][a] += rate * rise;
+        }
+    }
+    UNROLLED (int a = 0; a < axes; a++)
+        result[a] = slope[0][a];
+}
+
+INLINE void points_of(const basis *restrict noise, const batch *work, basis_kind kind, int axes) {
+    const batch local = *work;
+    const fade_curve curve = noise->fade;
+    const bool sloped = kind != BASIS_VALUE;
+    for (int i = 0; i < local.width; i += LANES) {
+        place at[NOISE_MAX_AXES];
+        UNROLLED (int a = 0; a < axes; a++)
+            at[a] = place_load(&local.axis[a], i, 2);
+        vf weights[1 << NOISE_MAX_AXES];
+        weigh(kind, axes, curve, at, local.amplitude, weights);
+        const line near = blend_line(noise, kind, axes, at, weights, 0);
+        const line rise = rise_between(sloped, near, blend_line(noise, kind, axes, at, weights, 1));
+        const vf y = at[1].fraction;
+        const vf v = fade(curve, y);
+        vf_add_to(local.out[0] + i, between(sloped, near, rise, y, v, v * y));
+    }
+    for (int i = 0; local.slopes && i < local.width; i += LANES) {
+        place at[NOISE_MAX_AXES];
+        UNROLLED (int a = 0; a < axes; a++)
+            at[a] = place_load(&local.axis[a], i, 2);
+        vf slopes[NOISE_MAX_AXES];
+        find_slopes(noise, kind, axes, at, slopes);
+        add_slopes(work, i, axes, slopes, local.amplitude);
+    }
+}
+
+/* Columns are taken in groups of this many vectors, whose lines stay in registers. */
+enum { GROUP = LANES == 16 ? 4 : 2 };
+
+typedef struct {
+    uint64_t ends;
+    float v[GRID_MAX_SIDE];
+    float vy[GRID_MAX_SIDE];
+} grid_rows;
+
+INLINE void grid_group(const basis *restrict noise, const batch *work, const grid_rows *rows,
+                       basis_kind kind, int axes, int column, int group) {
+    const bool sloped = kind != BASIS_VALUE;
+    const cell_run *y = &work->axis[1];
+    const int width = work->width;
+    place at[GROUP][NOISE_MAX_AXES];
+    vf weights[GROUP][1 << NOISE_MAX_AXES];
+    line near[GROUP];
+    line far[GROUP];
+    UNROLLED (int g = 0; g < group; g++) {
+        UNROLLED (int a = 0; a < axes; a++)
+            at[g][a] = a == 0 ? place_load(work->axis, column + g * LANES, 2)
+                              : place_splat(&work->axis[a], 0, 2);
+        weigh(kind, axes, noise->fade, at[g], work->amplitude, weights[g]);
+        far[g] = (line){{0}, {0}};
+    }
+    float *out = work->out[0] + column;
+    uint64_t ends = rows->ends;
+    for (int row = 0; ends;) {
+        /* The far line of one row of cells is the near line of the next. */
+        const bool follows = row > 0 && y->key[0][row] == y->key[1][row - 1];
+        line rise[GROUP];
+        UNROLLED (int g = 0; g < group; g++) {
+            at[g][1] = place_splat(y, row, 2);
+            near[g] = far[g];
+        }
+        if (!follows) {
+            UNROLLED (int g = 0; g < group; g++)
+                near[g] = blend_line(noise, kind, axes, at[g], weights[g], 0);
+        }
+        UNROLLED (int g = 0; g < group; g++) {
+            far[g] = blend_line(noise, kind, axes, at[g], weights[g], 1);
+            rise[g] = rise_between(sloped, near[g], far[g]);
+        }
+        for (const int end = rows_take(&ends); row < end; row++, out += width) {
+            const vf fraction = vf_splat(y->fraction[row]);
+            const vf v = vf_splat(rows->v[row]);
+            const vf vy = vf_splat(rows->vy[row]);
+            UNROLLED (int g = 0; g < group; g++)
+                vf_add_to(out + g * LANES, between(sloped, near[g], rise[g], fraction, v, vy));
+        }
+    }
+}
+
+INLINE void grid_of(const basis *noise, const batch *work, basis_kind kind, int axes) {
+    grid_rows rows;
+    rows.ends = rows_that_end_cells(work, 2);
+    for (int row = 0; row < work->height; row += LANES) {
+        const vf y = vf_load(work->axis[1].fraction + row);
+        const vf v = fade(noise->fade, y);
+        vf_store(rows.v + row, v);
+        vf_store(rows.vy + row, v * y);
+    }
+    /* The rarer variants are not worth the size of code that groups take. */
+    const bool grouped = (kind == BASIS_GRADIENT || kind == BASIS_VALUE) && axes < 4;
+    int column = 0;
+    for (; grouped && column + GROUP * LANES <= work->width; column += GROUP * LANES)
+        grid_group(noise, work, &rows, kind, axes, column, GROUP);
+    for (; column < work->width; column += LANES)
+        grid_group(noise, work, &rows, kind, axes, column, 1);
+}
+
+#define VARIANTS(X)                                                                                \
+    X(GRADIENT, 2)                                                                                 \
+    X(GRADIENT, 3)                                                                                 \
+    X(GRADIENT, 4)                                                                                 \
+    X(SIX, 2) X(CLASSIC, 2) X(CLASSIC, 3) X(NOISEJS, 2) X(NOISEJS, 3) X(VALUE, 2) X(VALUE, 3)      \
+        X(VALUE, 4)
+
+#define DEFINE(kind, axes)                                                                         \
+    static void points_##kind##axes(const basis *noise, const batch *work) {                       \
+        points_of(noise, work, BASIS_##kind, axes);                                                \
+    }                                                                                              \
+    static void grid_##kind##axes(const basis *noise, const batch *work) {                         \
+        grid_of(noise, work, BASIS_##kind, axes);                                                  \
+    }
+VARIANTS(DEFINE)
+
+#define ROW(kind, axes) [BASIS_##kind][axes] = {points_##kind##axes, grid_##kind##axes},
+static const basis_kernels variants[BASIS_VALUE + 1][NOISE_MAX_AXES + 1] = {VARIANTS(ROW)};
+
+static void points(const basis *noise, const batch *work) {
+    variants[noise->kind][noise->axes].points(noise, work);
+}
+
+static void grid(const basis *noise, const batch *work) {
+    variants[noise->kind][noise->axes].grid(noise, work);
+}
+
+const basis_kernels SIMD_NAME(blend_table) = {points, grid};

@@ -1,0 +1,42 @@
+/* From exact coordinates to lattice cells, one axis at a time.
+ *
+ * Each lattice line along an axis has a 32-bit key, hashed from its 64-bit index and the seed. The
+ * hash of a lattice point mixes the keys of its lines. Floats only ever hold a place in a cell. */
+#ifndef NOISE_LOCATE_H
+#define NOISE_LOCATE_H
+
+#include "noise/wide.h"
+
+enum {
+    CELLS_MAX_SPAN = 5,
+    CELLS_RUN = 256,
+    /* The padding keeps the arrays from sharing cache sets. */
+    CELLS_STRIDE = CELLS_RUN + NOISE_LANES,
+};
+
+/* The lattice coordinate is position * frequency + offset / 2^32. */
+typedef struct {
+    wide_factor frequency;
+    uint64_t period; /* 0, or the frequency: a whole number of cells, after which keys repeat */
+    uint32_t offset;
+    uint32_t seed[2];
+    bool unhashed; /* keys are the low 32 bits of the index itself */
+} lattice_axis;
+
+/* For each of a run of coordinates: the keys of its cell and the next ones, and its place in the
+ * cell, to 24 bits. */
+typedef struct {
+    _Alignas(64) float fraction[CELLS_STRIDE];
+    uint32_t key[CELLS_MAX_SPAN][CELLS_STRIDE];
+} cell_run;
+
+/* window holds four limbs of position * mantissa; the 96 bits from shift up are the fraction and
+ * the index. Fills span keys. */
+typedef struct {
+    void (*locate)(const lattice_axis *axis, const wide *window, unsigned shift, int span,
+                   int count, cell_run *out);
+} locate_kernels;
+
+SIMD_DECLARE(locate_kernels, locate_table);
+
+#endif

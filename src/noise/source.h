@@ -1,0 +1,45 @@
+/* A source of noise: the sum of some octaves of one basis, read at exact coordinates. */
+#ifndef NOISE_SOURCE_H
+#define NOISE_SOURCE_H
+
+#include "noise/basis.h"
+
+typedef struct {
+    lattice_axis axis[NOISE_MAX_AXES];
+    float frequency[NOISE_MAX_AXES]; /* as in axis, for slopes */
+    float amplitude;
+} octave;
+
+typedef struct {
+    basis basis;
+    int octave_count;
+    octave octaves[];
+} noise_source;
+
+/* Working memory for one thread. */
+typedef struct {
+    cell_run located[NOISE_MAX_AXES];
+    uint32_t products[NOISE_MAX_AXES][PRODUCT_LIMBS][CELLS_STRIDE];
+} source_scratch;
+
+int source_outputs(const noise_source *noise, bool slopes);
+
+/* Whether source_grid can read it, given no inputs. */
+bool source_has_grid(const noise_source *noise);
+
+/* The estimated nanoseconds per sample on an AVX2 core. cells_per_row is the most rows of cells
+ * that a grid can pass for each row of samples at frequency 1, or negative for points. */
+double source_cost_ns(const noise_source *noise, bool slopes, double cells_per_row);
+
+/* at has count coordinates for each axis. */
+void source_points(const noise_source *noise, const wide *at,
+                   const float *const in[NOISE_MAX_INPUTS], int count, bool slopes,
+                   float *const *out, source_scratch *scratch);
+
+/* at has a coordinate for each column, then one for each row (and on to a multiple of
+ * NOISE_LANES), then NOISE_LANES equal ones for each other axis. Neither side is longer than
+ * GRID_MAX_SIDE. */
+void source_grid(const noise_source *noise, const wide *at, int width, int height, float *out,
+                 source_scratch *scratch);
+
+#endif

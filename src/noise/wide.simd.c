@@ -1,0 +1,213 @@
+/* Arithmetic on runs of exact coordinates. */
+#include "noise/wide.h"
+
+#include "noise/vector.h"
+
+INLINE void load(const wide *in, int i, vu limbs[WIDE_LIMBS]) {
+    UNROLLED (int k = 0; k < WIDE_LIMBS; k++)
+        limbs[k] = vu_load(in->limb[k] + i);
+}
+
+/* out = a + b + carry, where carry is 0 or 1 in each lane. */
+INLINE void store_sum(const vu *a, const vu *b, vu carry, const wide *out, int i) {
+    UNROLLED (int k = 0; k < WIDE_LIMBS; k++) {
+        const vu partial = a[k] + b[k];
+        const vu sum = partial + carry;
+        carry = vu_add_if(vm_below(partial, a[k]) | vm_below(sum, partial), (vu){0}, vu_splat(1));
+        vu_store(out->limb[k] + i, sum);
+    }
+}
+
+/* product += in * factor, over length limbs. Limbs past the fourth are the sign. */
+INLINE void multiply_add(const vu *in, uint32_t factor, int length, vu *product) {
+    const vu one = vu_splat(1);
+    vu carry = {0};
+    UNROLLED (int k = 0; k < length; k++) {
+        const vu limb = k < WIDE_LIMBS ? in[k] : vu_sign(in[WIDE_LIMBS - 1]);
+        const vu low = limb * factor + carry;
+        const vu sum = low + product[k];
+        carry = vu_add_if(vm_below(low, carry), vu_multiply_high(limb, factor), one);
+        carry = vu_add_if(vm_below(sum, low), carry, one);
+        product[k] = sum;
+    }
+}
+
+INLINE void multiply_vector(const wide *in, int i, uint64_t mantissa, vu product[PRODUCT_LIMBS]) {
+    vu limbs[WIDE_LIMBS];
+    load(in, i, limbs);
+    UNROLLED (int k = 0; k < PRODUCT_LIMBS; k++)
+        product[k] = (vu){0};
+    if (mantissa >> 32) {
+        multiply_add(limbs, (uint32_t)mantissa, 6, product);
+        multiply_add(limbs, (uint32_t)(mantissa >> 32), 5, product + 1);
+    } else {
+        multiply_add(limbs, (uint32_t)mantissa, 5, product);
+        product[5] = vu_sign(product[4]);
+    }
+    product[6] = vu_sign(product[5]);
+}
+
+static void multiply(const wide *in, uint64_t mantissa, int count,
+                     uint32_t *const out[PRODUCT_LIMBS]) {
+    for (int i = 0; i < count; i += LANES) {
+        vu product[PRODUCT_LIMBS];
+        multiply_vector(in, i, mantissa, product);
+        UNROLLED (int k = 0; k < PRODUCT_LIMBS; k++)
+            vu_store(out[k] + i, product[k]);
+    }
+}
+
+static vu limb_at(const vu *product, int index) {
+    return index < 0 ? (vu){0} : product[index < PRODUCT_LIMBS ? index : PRODUCT_LIMBS - 1];
+}
+
+static void scale(const wide *in, wide_factor factor, int count, const wide *out) {
+    const unsigned shift = (unsigned)-factor.exponent % 32;
+    const int first = (-factor.exponent - (int)shift) / 32;
+    for (int i = 0; i < count; i += LANES) {
+        vu product[PRODUCT_LIMBS];
+        multiply_vector(in, i, factor.mantissa, product);
+        for (int k = 0; k < WIDE_LIMBS; k++)
+            vu_store(out->limb[k] + i, vu_funnel(limb_at(product, first + k),
+                                                 limb_at(product, first + k + 1), shift));
+    }
+}
+
+static void add(const wide *a, const wide *b, bool subtract, int count, const wide *out) {
+    const uint32_t invert = subtract ? ~0U : 0;
+    for (int i = 0; i < count; i += LANES) {
+        vu left[WIDE_LIMBS];
+        vu right[WIDE_LIMBS];
+        load(a, i, left);
+        load(b, i, right);
+        UNROLLED (int k = 0; k < WIDE_LIMBS; k++)
+            right[k] ^= invert;
+        store_sum(left, right, vu_splat(subtract), out, i);
+    }
+}
+
+static void shift(const wide *in, position amount, int count, const wide *out) {
+    vu right[WIDE_LIMBS];
+    for (int k = 0; k < WIDE_LIMBS; k++)
+        right[k] = vu_splat((uint32_t)((uint128)amount >> (32 * k)));
+    for (int i = 0; i < count; i += LANES) {
+        vu left[WIDE_LIMBS];
+        load(in, i, left);
+        store_sum(left, right, (vu){0}, out, i);
+    }
+}
+
+static void displace(const wide *in, const float *amount, float factor, int count,
+                     const wide *out) {
+    const wide from = *in;
+    const wide to = *out;
+    for (int i = 0; i < count; i += LANES) {
+        const vf step = vf_load(amount + i) * factor;
+        /* Peels off the whole part and twice 31 bits of fraction; every step is exact. */
+        vf rest = vf_min(vf_abs(step), vf_splat(0x1p30F));
+        const vu whole = vu_from_float(rest);
+        rest = (rest - vf_from_int(whole)) * 0x1p31F;
+        const vu high = vu_from_float(rest);
+        const vu low = vu_from_float((rest - vf_from_int(high)) * 0x1p31F);
+        const vu sign = vu_sign((vu)step);
+        const vu right[WIDE_LIMBS] = {low << 2 ^ sign, (high << 1 | low >> 30) ^ sign, whole ^ sign,
+                                      sign};
+        vu left[WIDE_LIMBS];
+        load(&from, i, left);
+        store_sum(left, right, sign & 1, &to, i);
+    }
+}
+
+static void to_float(const wide *in, int count, float *out) {
+    for (int i = 0; i < count; i += LANES) {
+        vu limbs[WIDE_LIMBS];
+        load(in, i, limbs);
+        /* The magnitude is summed, so that small negative numbers keep their precision. */
+        const vu sign = vu_sign(limbs[WIDE_LIMBS - 1]);
+        vf sum = {0};
+        float unit = 0x1p-64F;
+        UNROLLED (int k = 0; k < WIDE_LIMBS; k++) {
+            const vu limb = limbs[k] ^ sign;
+            sum += (vf_from_int(limb >> 16) * 0x1p16F + vf_from_int(limb & 0xffff)) * unit;
+            unit *= 0x1p32F;
+        }
+        vf_store(out + i, vf_flip(sum, sign));
+    }
+}
+
+/* The next two are plain loops over 64-bit numbers, written for the compiler to vectorise. */
+INLINE bool convert_doubles(const double *restrict in, int stride, int count,
+                            uint32_t *restrict limb0, uint32_t *restrict limb1,
+                            uint32_t *restrict limb2, uint32_t *restrict limb3) {
+    const uint64_t limit = (uint64_t)(1023 + 49) << 52; /* POSITION_LIMIT */
+    uint64_t out_of_range = 0;
+    for (long i = 0; i < count; i++) {
+        uint64_t bits = 0;
+        memcpy(&bits, in + i * stride, sizeof bits);
+        const uint64_t size = bits << 1 >> 1;
+        out_of_range |= limit - size;
+        const uint64_t sign = size ? 0 - (bits >> 63) : 0;
+        const uint64_t mantissa = (size & ((1ULL << 52) - 1)) | 1ULL << 52;
+        /* A right shift of the complement rounds a negative number down. */
+        const uint64_t complement = mantissa + sign;
+        const int64_t left = (int64_t)(size >> 52) - 1011;
+        const uint64_t low_shift = left < -63 ? 63 : (uint64_t)-left & 63;
+        const uint64_t high_shift = left < 1 ? 63 : (uint64_t)(64 - left) & 63;
+        const uint64_t low =
+            left < 0 ? complement >> low_shift ^ sign : (complement ^ sign) << (left & 63);
+        const uint64_t high = complement >> high_shift ^ sign;
+        limb0[i] = (uint32_t)low;
+        limb1[i] = (uint32_t)(low >> 32);
+        limb2[i] = (uint32_t)high;
+        limb3[i] = (uint32_t)(high >> 32);
+    }
+    return out_of_range >> 63 == 0;
+}
+
+static bool from_doubles(const double *in, int stride, int count, const wide *out) {
+    uint32_t *const *limb = out->limb;
+    if (stride == 2)
+        return convert_doubles(in, 2, count, limb[0], limb[1], limb[2], limb[3]);
+    if (stride == 3)
+        return convert_doubles(in, 3, count, limb[0], limb[1], limb[2], limb[3]);
+    return convert_doubles(in, stride, count, limb[0], limb[1], limb[2], limb[3]);
+}
+
+INLINE void convert_products(const double *restrict in, double factor, int count,
+                             uint32_t *restrict limb0, uint32_t *restrict limb1,
+                             uint32_t *restrict limb2, uint32_t *restrict limb3) {
+    for (int i = 0; i < count; i++) {
+        /* In [1, 2) the mantissa of a double is a fixed-point fraction. */
+        const double biased = in[i] * factor + 1.5;
+        uint64_t bits = 0;
+        memcpy(&bits, &biased, sizeof bits);
+        const uint32_t high = (uint32_t)(bits >> 20) ^ 0x80000000U;
+        limb0[i] = (uint32_t)bits << 12;
+        limb1[i] = high;
+        limb2[i] = limb3[i] = 0 - (high >> 31);
+    }
+}
+
+static void from_products(const double *in, double factor, int count, const wide *out) {
+    convert_products(in, factor, count, out->limb[0], out->limb[1], out->limb[2], out->limb[3]);
+}
+
+static void spread_columns(const uint32_t *in, int width, int height, uint32_t *out) {
+    for (int row = 0; row < height; row++, out += width)
+        for (int i = 0; i < width; i += LANES)
+            vu_store(out + i, vu_load(in + i));
+}
+
+static void spread_rows(const uint32_t *in, int width, int height, uint32_t *out) {
+    for (int row = 0; row < height; row++, out += width) {
+        uint32_t word = 0;
+        memcpy(&word, in + row, sizeof word);
+        for (int i = 0; i < width; i += LANES)
+            vu_store(out + i, vu_splat(word));
+    }
+}
+
+const wide_kernels SIMD_NAME(wide_table) = {
+    multiply, scale,        add,           shift,          displace,
+    to_float, from_doubles, from_products, spread_columns, spread_rows,
+};
