@@ -106,6 +106,7 @@ static bool tidy_url(char *text, bool origin) {
 }
 
 static bool parse_keyword(const setting *row, const char *text, int *field) {
+    const bool has_off = text_same(row->keywords[0], "off");
     for (int i = 0; row->keywords[i]; i++) {
         if (text_same(row->keywords[i], text)) {
             *field = i;
@@ -114,7 +115,7 @@ static bool parse_keyword(const setting *row, const char *text, int *field) {
     }
     /* A setting that can be off also takes the words of a switch. */
     const bool on = text_same(text, "true") || text_same(text, "on");
-    if (!text_same(row->keywords[0], "off") || (!on && !text_same(text, "false")))
+    if (!has_off || (!on && !text_same(text, "false")))
         return false;
     *field = on;
     return true;
