@@ -8,7 +8,7 @@
 #include "encode/kernels.h"
 
 enum {
-    /* A fast piece stays in the L2 cache; a small one holds all of a 512 px colour tile. */
+    /* A fast piece holds a 256 px colour tile, within the L2 cache; a small one, 512 px. */
     FAST_PIECE_BYTES = 200 * 1024,
     SMALL_PIECE_BYTES = DEFLATE_MAX_PIECE_BYTES,
     CHUNK_FRAME_BYTES = 12,
@@ -68,25 +68,27 @@ static void take_from_libpng(png_structp png, png_bytep bytes, size_t length) {
 }
 
 /* No gAMA, cHRM, iCCP or sRGB chunk is written, so no reader adjusts the values. */
-static void put_container(const encoder *file, bool end) {
+static bool run_libpng(png_structp png, png_infop info, const encoder *file, bool end) {
+    if (setjmp(png_jmpbuf(png)))
+        return false;
+    png_set_write_fn(png, file->out, take_from_libpng, NULL);
+    if (end) {
+        png_write_chunk(png, (png_const_bytep) "IEND", NULL, 0);
+        return true;
+    }
     const encoder_options *options = &file->options;
+    png_set_IHDR(png, info, (png_uint_32)options->width, (png_uint_32)options->height,
+                 options->bits, options->channels == 3 ? PNG_COLOR_TYPE_RGB : PNG_COLOR_TYPE_GRAY,
+                 PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    png_write_info(png, info);
+    return true;
+}
+
+static void put_container(const encoder *file, bool end) {
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, NULL, NULL);
     png_infop info = png ? png_create_info_struct(png) : NULL;
-    if (!info) {
+    if (!info || !run_libpng(png, info, file, end))
         file->out->failed = true;
-    } else if (setjmp(png_jmpbuf(png))) { /* NOLINT(bugprone-branch-clone): setjmp stands alone */
-        file->out->failed = true;
-    } else if (end) {
-        png_set_write_fn(png, file->out, take_from_libpng, NULL);
-        png_write_chunk(png, (png_const_bytep) "IEND", NULL, 0);
-    } else {
-        png_set_write_fn(png, file->out, take_from_libpng, NULL);
-        png_set_IHDR(png, info, (png_uint_32)options->width, (png_uint_32)options->height,
-                     options->bits,
-                     options->channels == 3 ? PNG_COLOR_TYPE_RGB : PNG_COLOR_TYPE_GRAY,
-                     PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-        png_write_info(png, info);
-    }
     png_destroy_write_struct(&png, &info);
 }
 

@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "base/text.h"
 #include "encode/escape.h"
 #include "encode/extremes.h"
 #include "encode/numbers.h"
@@ -121,7 +122,7 @@ void svg_append_chart(buffer *out, const svg_chart *chart) {
     put_text(out, (x.from + x.to) / 2, CHART_HEIGHT - 12, "text-anchor=\"middle\"", chart->x_label);
     put_text(out, -(y.from + y.to) / 2, 18, "text-anchor=\"middle\" transform=\"rotate(-90)\"",
              chart->y_label);
-    for (size_t channel = 0; channel < channels; channel++) {
+    for (size_t channel = 0; channel < channels && channel < COUNT_OF(line_colors); channel++) {
         open_line(out, line_colors[channel], 1.8);
         for (size_t i = 0; i < chart->count; i++)
             put_point(out, place(&samples, (double)i),

@@ -44,5 +44,5 @@ double style_flow_strength(const style_fractal *fractal, double samples_per_unit
     /* A world is taken to be as steep as one whose default shading looks right. */
     if (!fractal)
         return 4 * sqrt(samples_per_unit);
-    return 2 * typical_gradient(fractal, INFINITY);
+    return 2 * typical_gradient(fractal, samples_per_unit);
 }

@@ -27,7 +27,7 @@ Test(json_tile, reads_back_to_the_bit_with_its_extremes) {
                                          1 + image_random_below(&state, 3),
                                          .depth = image_random_below(&state, 3),
                                          .precision = NUMBERS_EXACT};
-        const size_t row = (size_t)(options.width * options.channels);
+        const size_t row = (size_t)options.width * (size_t)options.channels;
         const size_t count = row * (size_t)(options.height * (options.depth ? options.depth : 1));
         guarded input = random_values(&state, count);
         const float *values = input.data;
@@ -162,7 +162,7 @@ Test(glb, neighbours_share_heights_and_normals_and_triangles_face_up) {
     static const int sizes[] = {2, 17, 255, 256};
     for (uint64_t i = 0; i < 4; i++) {
         const int size = sizes[i];
-        guarded field = random_values(&(uint64_t){i}, (size_t)((size + 2) * (2 * size + 2)));
+        guarded field = random_values(&(uint64_t){i}, ((size_t)size + 2) * (2 * (size_t)size + 2));
         mesh west = make_mesh(field.data, size, 0);
         mesh east = make_mesh(field.data, size, size - 1);
         for (ptrdiff_t y = 0; y < size; y++) {
