@@ -52,6 +52,7 @@ static format_needs png_needs(const encoder_options *options) {
     const size_t piece_count = (height + layout.piece_rows - 1) / layout.piece_rows;
     const size_t room = deflate_room(layout.piece_bytes);
     const size_t kept_rows = 1 + (options->small ? layout.piece_rows : 0);
+    const double bytes = (double)(height * layout.row_bytes);
     return (format_needs){
         .bound = CONTAINER_BYTES + CHUNK_FRAME_BYTES + room +
                  (piece_count - !options->small) *
@@ -59,7 +60,7 @@ static format_needs png_needs(const encoder_options *options) {
         .state_bytes = sizeof(png_state) + layout.scratch_bytes + layout.piece_bytes +
                        kept_rows * layout.row_bytes,
         .other_bytes = options->small ? deflate_search_scratch_bytes(DEFLATE_THOROUGH) : 4096,
-        .cost_ns = (double)(height * layout.row_bytes) * (options->small ? 150 : 1),
+        .cost_ns = options->small ? 150 * bytes + 250 * (double)layout.piece_bytes : bytes,
     };
 }
 
