@@ -1,0 +1,90 @@
+// Keeps a map on the page, showing the scene from the camera that the address gives.
+import { type Signal, useSignal } from "@preact/signals";
+import type { RefObject } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { address, amend } from "../address";
+import { messageOf, ORIGIN_TILE, request, tileUrl } from "../api";
+import { useLoaded } from "../ui/hooks";
+import { cameraOf, cameraText, type MapEvents, type MapView, TILE_ENDING, type Tiles } from "./map";
+import { fieldFor, metresOf, pictureUse, type Scene } from "./scene";
+
+export interface Stage {
+  map: MapView | undefined;
+  /** The newest scene that the daemon accepted, which is the one on the map. */
+  shown: Scene | undefined;
+  /** Changes whenever the camera does. */
+  motion: Signal<number>;
+  problem: string | undefined;
+  /** Shows a problem until the scene next changes. */
+  report(problem: string): void;
+}
+
+const MAKERS = { globe: () => import("./globe"), flat: () => import("./flat") };
+
+function tilesOf(scene: Scene): Tiles {
+  const hasGround = scene.view === "globe" && metresOf(scene) !== undefined;
+  const use = pictureUse(scene);
+  return {
+    picture: fieldFor(scene, use),
+    heights: hasGround ? fieldFor(scene, { ...use, style: "terrarium" }) : undefined,
+  };
+}
+
+function useMap(
+  holder: RefObject<HTMLElement | null>,
+  scene: Scene,
+  events: Omit<MapEvents, "moved">,
+): MapView | undefined {
+  const [made, setMade] = useState<{ map: MapView; view: string }>();
+  const { view } = scene;
+  const at = scene.values["map.at"];
+  const atOfMap = useRef(at);
+
+  useEffect(() => {
+    const element = document.createElement("div");
+    element.className = "map";
+    holder.current?.append(element);
+    let map: MapView | undefined;
+    const moved: MapEvents["moved"] = (camera) => {
+      if (address.peek().path[0] === "learn") return;
+      atOfMap.current = cameraText(camera);
+      amend({ "map.at": atOfMap.current });
+    };
+    MAKERS[view]()
+      .then(({ createMap }) => {
+        if (!element.isConnected) return;
+        map = createMap(element, cameraOf(address.peek().query["map.at"]), { ...events, moved });
+        setMade({ map, view });
+      })
+      .catch((error) => events.failed(messageOf(error)));
+    return () => {
+      setMade(undefined);
+      map?.destroy();
+      element.remove();
+    };
+  }, [view]);
+
+  const map = made?.view === view ? made.map : undefined;
+  useEffect(() => {
+    const camera = cameraOf(at);
+    if (camera && at !== atOfMap.current) map?.jumpTo(camera);
+  }, [at]);
+  return map;
+}
+
+export function useStage(holder: RefObject<HTMLElement | null>, scene: Scene): Stage {
+  const motion = useSignal(0);
+  const [shown, setShown] = useState<Scene>();
+  const [reported, report] = useState<string>();
+  const map = useMap(holder, scene, { moving: () => motion.value++, failed: report });
+
+  // One tile is tried first, so that a refused change leaves the last good picture in place.
+  const tiles = tilesOf(scene);
+  const { problem } = useLoaded(map && JSON.stringify([scene.view, tiles]), async () => {
+    await (await request(tileUrl(tiles.picture, ORIGIN_TILE, TILE_ENDING))).blob();
+    report(undefined);
+    setShown(scene);
+    await map?.show(tiles);
+  });
+  return { map, shown, motion, problem: problem ?? reported, report };
+}

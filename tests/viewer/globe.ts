@@ -1,0 +1,46 @@
+// The globe: that it draws, follows the controls, and stands at the heights that `sample` gives.
+import assert from "node:assert/strict";
+import { it } from "node:test";
+import { eventually, getJson, visit } from "./harness";
+import { countColours, type GlobeElement, globe, globeSettles, patchOfMap } from "./pictures";
+
+const TERRAIN_METRES = 10000;
+
+export function globeTests(): void {
+  it("opens on a globe of terrain, which a new seed changes", () =>
+    visit("", {}, async (page) => {
+      await globeSettles(page);
+      const before = await patchOfMap(page);
+      assert(countColours(before) > 500);
+      await page.getByRole("button", { name: "Roll a new seed" }).click();
+      await eventually(async () => assert(!before.equals(await patchOfMap(page))));
+      await eventually(async () => assert.match(page.url(), /#\/explore\/terrain\/(?!42\b)\d+/));
+    }));
+
+  it("flies to a summit, where queryTerrainElevation agrees with sample", () =>
+    visit("", { viewport: { width: 480, height: 600 } }, async (page, root) => {
+      await page.getByRole("button", { name: "Fly to a summit" }).click();
+      await eventually(async () => assert.match(page.url(), /map\.at=11\.5,.*,68$/));
+      await page.getByRole("button", { name: "Look straight down" }).click();
+      await globeSettles(page);
+      const [, x = 0, y = 0] = page.url().split("map.at=")[1]?.split(",").map(Number) ?? [];
+
+      for (const step of [-2e-5, 0, 3e-5]) {
+        const place = { x: x + step, y: y - step };
+        const longitude = place.x * 360 - 180;
+        const latitude = (Math.atan(Math.sinh(Math.PI * (1 - 2 * place.y))) * 180) / Math.PI;
+        const query = `wrap=sphere&zoom=11&x=${place.x}&y=${place.y}`;
+        const { value } = await getJson<{ value: number }>(`${root}v1/terrain/42/sample?${query}`);
+        const sampled = value * TERRAIN_METRES;
+        assert(sampled > 1500, `${sampled} m is no mountain`);
+        await eventually(async () => {
+          const raised = await globe(page).evaluate(
+            ({ maplibre }: GlobeElement, at) => maplibre.queryTerrainElevation(at),
+            { lng: longitude, lat: latitude },
+          );
+          // MapLibre blends between samples that are 76 m apart at this zoom.
+          assert(Math.abs((raised ?? 0) - sampled) < 15, `${raised} m, but sampled ${sampled} m`);
+        });
+      }
+    }));
+}
