@@ -1,6 +1,4 @@
 # Builds the viewer into VIEWER_OBJECTS, and checks it. VIEWER=0 leaves it out and needs no Node.
-VIEWER ?= 1
-
 VIEWER_BUILD := $(BUILD)/viewer
 VIEWER_PACKAGES := src/viewer/node_modules/.installed
 VIEWER_TOOLS := tests/viewer/node_modules/.installed
@@ -13,29 +11,24 @@ else
 VIEWER_OBJECTS := $(BUILD)/obj/src/viewer/assets.o $(VIEWER_BUILD)/table.o
 endif
 
-# Changing VIEWER renews this file, and so relinks the program.
-$(BUILD)/obj/src/viewer/assets.o: $(VIEWER_BUILD)/chosen-$(VIEWER)
-$(VIEWER_BUILD)/chosen-$(VIEWER):
-	@mkdir -p $(@D) && rm -f $(@D)/chosen-* && touch $@
-
 # Every BUILD folder shares the packages. The lock makes builds that run at once install them once.
 $(VIEWER_PACKAGES) $(VIEWER_TOOLS): %/node_modules/.installed: %/package-lock.json
 	@command -v npm >/dev/null || { echo "The viewer needs Node 18 or later and npm." \
 		"Install them, or leave it out with: make VIEWER=0" >&2; exit 1; }
-	flock $< sh -c '[ $@ -nt $< ] || { (cd $* && npm ci) && touch $@; }'
+	$(call say,NPM) flock $< sh -c '[ $@ -nt $< ] || { (cd $* && npm ci) && touch $@; }'
 
 $(VIEWER_BUILD)/table.c: $(VIEWER_SOURCES) $(VIEWER_PACKAGES)
-	node src/viewer/bundle.mjs $(@D)
+	$(call say,BUNDLE) node src/viewer/bundle.mjs $(@D)
 
-$(VIEWER_BUILD)/table.o: $(VIEWER_BUILD)/table.c src/viewer/assets.h
-	$(CC) $(ALL_CFLAGS) -c $< -o $@
+$(VIEWER_BUILD)/table.o: $(VIEWER_BUILD)/table.c src/viewer/assets.h $(BUILD)/compile-settings
+	$(call say,CC) $(CC) $(ALL_CFLAGS) -c $< -o $@
 
-viewer-lint: $(VIEWER_PACKAGES) $(VIEWER_TOOLS)
+viewer-lint: $(VIEWER_PACKAGES) $(VIEWER_TOOLS) ## lint and type-check the viewer
 	tests/viewer/node_modules/.bin/biome ci --error-on-warnings src/viewer tests/viewer
 	tests/viewer/node_modules/.bin/tsc -p src/viewer
 	tests/viewer/node_modules/.bin/tsc -p tests/viewer
 
-viewer-test: $(BUILD)/noisetile $(VIEWER_PACKAGES) $(VIEWER_TOOLS)
+viewer-test: $(BUILD)/noisetile $(VIEWER_PACKAGES) $(VIEWER_TOOLS) ## test the viewer in Chromium
 	src/viewer/node_modules/.bin/esbuild tests/viewer/all.ts --bundle --platform=node \
 		--packages=external --sourcemap=inline --log-level=warning --outfile=$(VIEWER_BUILD)/tests.cjs
 	NODE_PATH=tests/viewer/node_modules NOISETILE_TEST_BINARY=$(BUILD)/noisetile \

@@ -101,8 +101,12 @@ export function ParameterControl({ scene, row }: { scene: Scene; row: Parameter 
   const given = scene.values[name];
   const fallback = defaultOf(scene, row);
   const value = name === "style" ? scene.style : (given ?? fallback ?? "");
-  const set = (to: string | undefined): void =>
-    amend({ [name]: to === "" || to === fallback ? undefined : to });
+  const set = (to: string | undefined): void => {
+    // No style draws both values and vectors.
+    if (name === "field") amend({ style: undefined });
+    const isImplied = to === "" || (to === fallback && name !== "style");
+    amend({ [name]: isImplied ? undefined : to });
+  };
   const editing = { row, value, set };
   const isNumber = type === "number" || type === "integer";
   const range = rangeOf(row);

@@ -42,7 +42,8 @@ function findSource(catalog: Catalog, name: string, graph: string): Noise | Worl
 
 function defaultStyle(values: Scene["values"], layer: Layer | undefined): string {
   if ((values.field ?? "value") !== "value") return "flow";
-  return layer?.style ?? "gray";
+  const style = layer?.style ?? "gray";
+  return (values.ramp || values.steps) && style !== "relief" ? "color" : style;
 }
 
 export function sceneOf(catalog: Catalog, { path, query }: Address, hasWebGl: boolean): Scene {
@@ -54,7 +55,6 @@ export function sceneOf(catalog: Catalog, { path, query }: Address, hasWebGl: bo
   );
   const canBeGlobe = hasWebGl && wraps;
   const wanted = query["map.view"] ?? (isWorld(source) ? "globe" : "flat");
-  const style = defaultStyle(query, layer);
   return {
     catalog,
     source,
@@ -63,7 +63,7 @@ export function sceneOf(catalog: Catalog, { path, query }: Address, hasWebGl: bo
     view: canBeGlobe && wanted === "globe" ? "globe" : "flat",
     canBeGlobe,
     layer,
-    style: query.style ?? (query.ramp && style === "gray" ? "color" : style),
+    style: query.style ?? defaultStyle(query, layer),
   };
 }
 
@@ -86,7 +86,7 @@ export function defaultOf(scene: Scene, row: Parameter): string | undefined {
     frequency,
     warp_frequency: values.frequency ?? frequency,
     height_scale: isWorld(source) ? source.height_scale : undefined,
-    style: values.ramp ? undefined : defaultStyle(values, layer),
+    style: defaultStyle(values, layer),
     ramp: layer?.ramp,
     layer: isWorld(source) ? source.layers[0]?.name : undefined,
   };
