@@ -35,7 +35,7 @@ function Parameters({ scene }: { scene: Scene }): VNode {
   const rows = settableFor(scene, pictureUse(scene)).filter(
     ({ name }) => name !== "layer" && !(name === "wrap" && view === "globe"),
   );
-  const look = rows.filter((row) => row.formats ?? row.styles);
+  const look = rows.filter((row) => row.formats && !row.formats.includes("json"));
   const space = rows.filter((row) => row.worlds && !look.includes(row));
   const shape = isWorld(source) ? source.knobs : rows.filter((row) => !row.worlds);
   const layers = isWorld(source) ? source.layers.map(({ name }) => name) : [];

@@ -21,14 +21,15 @@ const USEFUL: Record<string, Range> = {
   t: { min: 0, max: 2, step: 0.005 },
   w: { min: 0, max: 2, step: 0.005 },
   loop: { min: 1, max: 8, step: 1 },
-  steps: { min: 2, max: 32, step: 1 },
-  exaggeration: { min: 0, max: 5, step: 0.05 },
+  steps: { min: 0, max: 32, step: 1 },
+  exaggeration: { min: 1, max: 200, step: 1 },
   height_scale: { min: 500, max: 10000, step: 100 },
 };
 
 function rangeOf({ name, type, min = 0, max = 1 }: Parameter): Range {
   const step = type === "integer" ? 1 : 10 ** Math.floor(Math.log10((max - min) / 50));
   const useful = Object.hasOwn(USEFUL, name) ? USEFUL[name] : undefined;
+  if (useful && type === "point") return useful; // Its min and max count coordinates.
   if (!useful || useful.min >= max || useful.max <= min) return { min, max, step };
   return { min: Math.max(useful.min, min), max: Math.min(useful.max, max), step: useful.step };
 }
@@ -108,7 +109,7 @@ export function ParameterControl({ scene, row }: { scene: Scene; row: Parameter 
     amend({ [name]: isImplied ? undefined : to });
   };
   const editing = { row, value, set };
-  const isNumber = type === "number" || type === "integer";
+  const isNumber = type === "point" ? row.max === 1 : type === "number" || type === "integer";
   const range = rangeOf(row);
   const note = row.default_note ? ` By default: ${row.default_note}.` : "";
   return (

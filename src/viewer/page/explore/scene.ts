@@ -23,7 +23,7 @@ export interface Scene {
   /** Everything in the address, whether or not it applies now. */
   values: Record<string, string>;
   view: View;
-  canBeGlobe: boolean;
+  hasWebGl: boolean;
   layer: Layer | undefined;
   style: string;
 }
@@ -50,18 +50,14 @@ export function sceneOf(catalog: Catalog, { path, query }: Address, hasWebGl: bo
   const source = findSource(catalog, (path[1] || "terrain").toLowerCase(), query.graph ?? "");
   const layers = isWorld(source) ? source.layers : [];
   const layer = layers.find(({ name }) => name === query.layer) ?? layers[0];
-  const wraps = parametersFor(catalog, source, { route: "tile", format: "png" }).some(
-    ({ name }) => name === "wrap",
-  );
-  const canBeGlobe = hasWebGl && wraps;
   const wanted = query["map.view"] ?? (isWorld(source) ? "globe" : "flat");
   return {
     catalog,
     source,
     seed: path[2] || "42",
     values: query,
-    view: canBeGlobe && wanted === "globe" ? "globe" : "flat",
-    canBeGlobe,
+    view: hasWebGl && wanted === "globe" ? "globe" : "flat",
+    hasWebGl,
     layer,
     style: query.style ?? defaultStyle(query, layer),
   };
@@ -134,11 +130,12 @@ export function setSeed(scene: Scene, seed: string): void {
 /** Noise types share their parameters, so these carry over; a world's knobs and look do not. */
 export function setSource(scene: Scene, source: Noise | World): void {
   const betweenTypes = !isWorld(source) && !isWorld(scene.source);
-  const kept = Object.entries(scene.values).filter(
-    ([name]) => betweenTypes || name.startsWith("map."),
+  const sameKind = isWorld(source) === isWorld(scene.source);
+  const kept = Object.entries(scene.values).filter(([name]) =>
+    name === "map.view" ? sameKind : betweenTypes || name.startsWith("map."),
   );
   navigate({
     path: ["explore", source.name, scene.seed],
-    query: { ...Object.fromEntries(kept), "map.view": scene.view },
+    query: Object.fromEntries(kept),
   });
 }

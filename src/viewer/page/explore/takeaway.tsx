@@ -17,18 +17,17 @@ interface Kind {
   cut: Query;
 }
 
-/** The view is cut out as one small tile with a wide border, which centres it closely. */
+/** A download is the tile under the middle of the view, with half a tile more on each side. */
 const DOWNLOADS: Kind[] = [
-  { format: "png", name: "PNG", note: "1024 × 1024", cut: { size: 64, border: 480 } },
+  { format: "png", name: "PNG", note: "1024 × 1024", cut: { size: 512, border: 256 } },
   {
     format: "r16",
     name: "r16",
     note: "1025 × 1025",
-    cut: { size: 65, border: 480, align: "edge" },
+    cut: { size: 513, border: 256, align: "edge" },
   },
-  { format: "glb", name: "GLB", note: "257 × 257", cut: { size: 17, border: 120 } },
+  { format: "glb", name: "GLB", note: "257 × 257", cut: { size: 129, border: 64 } },
 ];
-const TILES_ACROSS = 16;
 
 async function copy(text: string): Promise<void> {
   if (isSecureContext) return navigator.clipboard.writeText(text);
@@ -47,7 +46,7 @@ async function download(scene: Scene, map: MapView, kind: Kind): Promise<void> {
   const { format, cut } = kind;
   const camera = map.camera();
   const viewInTiles = Math.min(innerWidth, innerHeight) / TILE_PX;
-  const zoom = clamp(Math.round(camera.zoom + Math.log2(TILES_ACROSS / viewInTiles)), 0, 30);
+  const zoom = clamp(Math.round(camera.zoom - Math.log2(viewInTiles)), 0, 30);
   const tile = tileAt(camera, zoom);
   const field = fieldFor(scene, format === "png" ? pictureUse(scene) : { route: "tile", format });
   const response = await request(tileUrl(field, tile, `.${format}`, cut));

@@ -66,9 +66,9 @@ function ViewSwitch({ scene, map }: { scene: Scene; map: MapView }): VNode {
     <div class="card">
       <IconButton
         icon={Earth}
-        label={scene.canBeGlobe ? "Globe" : "The globe needs WebGL, and a noise that wraps"}
+        label={scene.hasWebGl ? "Globe" : "The globe needs WebGL"}
         pressed={scene.view === "globe"}
-        disabled={!scene.canBeGlobe}
+        disabled={!scene.hasWebGl}
         onClick={() => turnTo("globe")}
       />
       <IconButton
