@@ -7,7 +7,7 @@ bool catalog_write_default(const param *row, buffer *out) {
     const param_value fallback = param_default(row);
     if (row->fallback_note || row->type == PARAM_TEXT || row->type == PARAM_POINT)
         return false;
-    if (fallback.keyword >= 0)
+    if (row->keywords && fallback.keyword >= 0)
         writer_text(out, "default", row->keywords[fallback.keyword]);
     else
         writer_number(out, "default", fallback.number);

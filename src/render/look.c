@@ -9,7 +9,7 @@
 #define LATTICE_POINT_NS 150.0
 
 static int samples_per_tile(const field_grid *grid) {
-    return grid->align == ALIGN_EDGE ? grid->size - 1 : grid->size;
+    return grid->align == ALIGN_EDGE && grid->size > 1 ? grid->size - 1 : grid->size;
 }
 
 static double samples_per_unit(const field_grid *grid) {

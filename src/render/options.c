@@ -30,7 +30,7 @@ const param render_options[OPTION_COUNT] = {
                             RAMP_MAX_STEPS,
                             .help = "Cuts the ramp into this many flat colours; 0 is smooth."},
     [OPTION_HEIGHT_SCALE] = {"height_scale", PARAM_NUMBER,
-                             USE_TILE_PNG | USE_TILE_GLB | STYLE_USES_HEIGHT_SCALE, 0.001, 1e9,
+                             USE_TILE_PNG | USE_TILE_GLB | STYLE_USES_HEIGHT_SCALE, 1e-6, 1e9,
                              .fallback_note = "4000, or the world's own",
                              .help = "The metres that a value of 1 stands for."},
     [OPTION_EXAGGERATION] = {"exaggeration", PARAM_NUMBER,

@@ -217,6 +217,8 @@ static nt_status settle_grid(render_request *request, const route_path *path, nt
     if (size > limit)
         return error_set(error, NT_OVER_LIMIT, "size: @2x doubles it to %d; the limit is %d", size,
                          limit);
+    if (size == 1 && request->format == FORMAT_GLB)
+        return error_set(error, NT_BAD_VALUE, "size: a mesh needs at least 2 samples a side");
     forget(request, OPTION_SIZE);
     request->grid = field_grid_of(&request->spec, (int)index[0].number, (int64_t)index[1].number,
                                   (int64_t)index[2].number, size);

@@ -86,8 +86,7 @@ nt_status render_world_check(const world *source, nt_error *error) {
     }
     for (int i = 0; i < source->knob_count; i++) {
         const char *name = source->knobs[i].name;
-        if (param_find(render_options, OPTION_COUNT, name) >= 0 ||
-            param_find(field_params, FIELD_PARAM_COUNT, name) >= 0 || option_is_ignored(name))
+        if (param_find(render_options, OPTION_COUNT, name) >= 0 || option_is_ignored(name))
             return error_set(error, NT_BAD_VALUE,
                              "knobs.%s: URLs already use this name for a parameter; choose another",
                              name);

@@ -16,7 +16,7 @@ function translate(source, ...words) {
 
 for (const [noise, query, size] of [
   ["perlin", "octaves=4&wrap=x", 256],
-  ["simplex", "ramp=0:001040,1:ffe0a0&size=128", 128],
+  ["simplex", "ramp=0:001040%2C1:ffe0a0&size=128", 128],
   ["terrain", "style=terrarium&wrap=sphere", 256],
 ]) {
   test(`zoom 1 of ${noise}?${query} is the whole world at twice the size`, () =>

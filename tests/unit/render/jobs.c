@@ -1,0 +1,95 @@
+/* Jobs keep their promises: short steps, a bound on memory, and the same body under gzip. */
+#include <stdlib.h>
+#include <zlib.h>
+
+#include "unit/render/fetch.h"
+
+static const char *const targets[] = {
+    "/v1/white/1/0/0/0.png?style=terrarium&size=300",
+    "/v1/terrain/1/3/1/1.png?size=96&compression=small",
+    "/v1/perlin/1/0/0/0.png?style=lattice&frequency=20&size=96",
+    "/v1/perlin/1/0/0/0.json?field=gradient&frequency=1e-5&size=200",
+    "/v1/perlin/1/0/0/0.npy?size=32&depth=32",
+    "/v1/perlin/1/0/0/0.glb?size=65",
+    "/v1/perlin/1/line.csv?count=9000&from=-0.1,-0.2,-0.3,-0.4&amplitude=1e-9",
+    "/v1/perlin/1/line.svg?count=9000&field=curl",
+    "/v1/perlin/1/walk.json?steps=9000&mode=step",
+    "/v1/perlin/1/particles.json?count=3&steps=900",
+    "/v1/perlin/1/particles.png?count=100&size=99&style=trails",
+    "/v1/simplex/1/lattice/0/0/0.json?frequency=40",
+    "/v1/perlin/1/WMTSCapabilities.xml",
+    "/openapi.json",
+};
+
+static render_job *job_for(render_input input) {
+    render_job *job = NULL;
+    nt_error error;
+    cr_assert_eq(render_job_create(parse_input(input), &job, &error), NT_OK, "%s", error.message);
+    return job;
+}
+
+static int run_steps(render_job *job, int limit) {
+    int steps = 0;
+    for (bool done = false; !done && steps < limit; steps++)
+        cr_assert_eq(render_job_step(job, &done, NULL), NT_OK);
+    return steps;
+}
+
+Test(render_jobs, a_body_fits_its_bound_and_takes_a_step_for_each_few_ms_of_its_estimate) {
+    for (size_t i = 0; i < COUNT_OF(targets); i++) {
+        render_job *job = job_for((render_input){.target = targets[i]});
+        const size_t bound = render_job_memory_bytes(job);
+        const double cost_ns = render_job_cost_ns(job);
+        cr_expect_lt(cost_ns / run_steps(job, INT32_MAX), 4e6, "%s", targets[i]);
+        buffer body = render_job_take_body(job);
+        cr_expect(body.length > 0 && body.capacity == body.length + 1 && body.length < bound, "%s",
+                  targets[i]);
+        buffer_free(&body);
+        render_job_free(job);
+    }
+}
+
+Test(render_jobs, a_plain_tile_is_one_step_and_a_large_one_many_in_little_more_memory) {
+    render_job *job = job_for((render_input){.target = "/v1/perlin/1/0/0/0.png?octaves=6"});
+    cr_expect_eq(run_steps(job, 2), 1);
+    render_job_free(job);
+    job = job_for((render_input){.target = "/v1/perlin/1/0/0/0.f32?octaves=6&size=4097"});
+    cr_expect_eq(run_steps(job, 4), 4);
+    cr_expect_lt(render_job_memory_bytes(job), 4097 * 4097 * sizeof(float) + (4 << 20));
+    render_job_free(job);
+}
+
+/* The leak checker of the sanitized build is the other half of this test. */
+Test(render_jobs, a_job_can_be_dropped_at_any_step_and_disturbs_no_other) {
+    for (size_t i = 0; i < COUNT_OF(targets); i++) {
+        const render_input input = {.target = targets[i], .accepts_gzip = true};
+        const buffer before = fetch_input(input);
+        for (int steps = 0; steps < 3; steps++) {
+            render_job *job = job_for(input);
+            run_steps(job, steps);
+            render_job_free(job);
+        }
+        cr_expect(same_bytes(fetch_input(input), before), "%s", targets[i]);
+    }
+}
+
+Test(render_jobs, gzip_unpacks_to_the_plain_body) {
+    for (size_t i = 0; i < COUNT_OF(targets); i++) {
+        if (!identity_of(targets[i])->varies)
+            continue;
+        const buffer plain = fetch(targets[i]);
+        const buffer packed =
+            fetch_input((render_input){.target = targets[i], .accepts_gzip = true});
+        buffer unpacked = {0};
+        z_stream stream = {.next_in = (Bytef *)packed.data,
+                           .avail_in = (uInt)packed.length,
+                           .next_out = (Bytef *)buffer_reserve(&unpacked, plain.length),
+                           .avail_out = (uInt)plain.length + 1};
+        cr_assert_eq(inflateInit2(&stream, 16 + MAX_WBITS), Z_OK);
+        cr_expect_eq(inflate(&stream, Z_FINISH), Z_STREAM_END, "%s", targets[i]);
+        unpacked.length = stream.total_out;
+        cr_expect(stream.avail_in == 0 && same_bytes(unpacked, plain), "%s", targets[i]);
+        inflateEnd(&stream);
+        buffer_free(&unpacked);
+    }
+}
