@@ -29,7 +29,8 @@ gzip_stream *gzip_create(buffer *out) {
     return stream;
 }
 
-/* Tries both coders on a little of the piece. */
+/* Tries both coders on a little of the piece. A search takes thirty times as long, so it must save
+ * a quarter. */
 static bool search_pays(gzip_stream *stream, const uint8_t *bytes, size_t length) {
     if (length < 4 * PROBE_BYTES)
         return true;
@@ -41,7 +42,7 @@ static bool search_pays(gzip_stream *stream, const uint8_t *bytes, size_t length
     deflate_search(out, bytes + length / 2, PROBE_BYTES, true, DEFLATE_QUICK);
     const size_t searched = out->length - start;
     out->length = start;
-    return searched * 10 < fast * 9;
+    return searched * 4 < fast * 3;
 }
 
 nt_status gzip_write(gzip_stream *stream, const void *bytes, size_t length, bool last) {

@@ -153,35 +153,52 @@ static char *put_exact(char *out, double value, int mantissa_bits) {
     return out + 1;
 }
 
-/* put_exact with no branch that noise can mispredict, for floats from 2^-16 to below 1. They have 8
- * to 12 decimals, of which the last 9 are not leading zeros. */
-static inline char *put_exact_float(char *out, float value) {
+/* The digits of a float from 2^-16 to below 1, which has 8 to 12 decimals, or 0 for any other. */
+static inline uint32_t fraction_digits(float value, uint8_t *decimals) {
     uint32_t bits = 0;
     memcpy(&bits, &value, sizeof bits);
     const uint32_t point = 150 - (bits >> 23 & 0xff);
     const uint64_t fraction = bits & 0x7fffff;
+    *decimals = (uint8_t)decimals_for((int)point);
     if (__builtin_expect(point - 24 > 15 || fraction == 0, 0))
-        return put_exact(out, value, 23);
-    const uint32_t decimals = (uint32_t)decimals_for((int)point);
+        return 0;
     /* In fixed point with 32 fraction bits. */
-    const uint64_t step = fives[decimals] << (32 + decimals - point);
+    const uint64_t step = fives[*decimals] << (32 + *decimals - point);
     const uint64_t scaled = step * (fraction | 1 << 23);
     const uint64_t tens = (uint32_t)((scaled + step / 2) >> 32) / 10 * 10;
     const uint64_t nearest = (scaled + (1U << 31)) >> 32;
     const uint64_t use_tens = -(uint64_t)(tens << 32 > scaled - step / 2);
-    const uint32_t digits = (uint32_t)(nearest ^ ((nearest ^ tens) & use_tens));
-    const uint32_t ninth = digits >= 100000000;
-    const uint64_t last_eight = spread_digits(digits - ninth * 100000000);
-    if (__builtin_expect(last_eight == 0, 0))
-        return put_exact(out, value, 23);
+    return (uint32_t)(nearest ^ ((nearest ^ tens) & use_tens));
+}
 
-    *out = '-';
-    out += bits >> 31;
-    store_word(out, ASCII_ZEROS);
-    out[decimals - 7] = (char)('0' + ninth);
-    out[1] = '.';
-    store_word(out + decimals - 6, last_eight + ASCII_ZEROS);
-    return out + 2 + decimals - (unsigned)__builtin_clzll(last_eight) / 8;
+/* put_exact, with a comma after each, and with no branch that noise can mispredict. Three short
+ * loops let the CPU work on more numbers at once than one long one would. */
+enum { BATCH = 64 };
+static char *put_exact_floats(char *out, const float *values, size_t count) {
+    enum { EIGHT_DIGITS = 100000000 };
+    uint32_t digits[BATCH];
+    uint8_t decimals[BATCH];
+    uint64_t last_eight[BATCH];
+    for (size_t i = 0; i < count; i++)
+        digits[i] = fraction_digits(values[i], &decimals[i]);
+    for (size_t i = 0; i < count; i++)
+        last_eight[i] = spread_digits(digits[i] - (digits[i] >= EIGHT_DIGITS) * EIGHT_DIGITS);
+    for (size_t i = 0; i < count; i++) {
+        const size_t end = 2 + (size_t)decimals[i];
+        if (__builtin_expect(last_eight[i] == 0, 0)) {
+            out = put_exact(out, values[i], 23);
+        } else {
+            *out = '-';
+            out += signbit(values[i]) != 0;
+            store_word(out, ASCII_ZEROS);
+            out[end - 9] = (char)('0' + (digits[i] >= EIGHT_DIGITS));
+            out[1] = '.';
+            store_word(out + end - 8, last_eight[i] + ASCII_ZEROS);
+            out += end - (unsigned)__builtin_clzll(last_eight[i]) / 8;
+        }
+        *out++ = ',';
+    }
+    return out;
 }
 
 /* A float times a power of ten is exact in a double, so floats round as printf rounds them. */
@@ -204,8 +221,10 @@ static inline char *put_rounded(char *out, double value, int decimals, int manti
 /* Each of these puts a comma after every number. */
 static char *put_floats(char *out, const void *values, size_t first, size_t count, int precision) {
     const float *next = (const float *)values + first;
-    for (const float *end = next + count; next < end; next++) {
-        out = precision < 0 ? put_exact_float(out, *next) : put_rounded(out, *next, precision, 23);
+    for (size_t done = 0; precision < 0 && done < count; done += BATCH)
+        out = put_exact_floats(out, next + done, count - done < BATCH ? count - done : BATCH);
+    for (const float *end = next + count; precision >= 0 && next < end; next++) {
+        out = put_rounded(out, *next, precision, 23);
         *out++ = ',';
     }
     return out;

@@ -4,11 +4,13 @@
 
 #include "style/style.h"
 
-/* The slope that shading should show on average: about 27 degrees. */
-#define PLEASING_SLOPE 0.5
+/* The slope that shading should show on average: about 22 degrees. */
+#define PLEASING_SLOPE 0.4
 
-/* One float32 step in a value near 0.5 may tilt the ground by this much before grain shows. */
-#define GRAIN_SLOPE 0.008
+/* One float32 step in a value near 0.5 may tilt the ground by this much before grain shows, on
+ * smooth ground and on ground that has fine detail of its own. */
+#define SMOOTH_GRAIN_SLOPE 0.0015
+#define ROUGH_GRAIN_SLOPE 0.008
 #define VALUE_STEP 0x1p-25
 
 /* The root mean square of the gradient, per world unit. One octave's is close to its amplitude
@@ -28,6 +30,13 @@ static double typical_gradient(const style_fractal *fractal, double finest) {
     return sqrt(squares) / amplitudes;
 }
 
+static double finest_frequency(const style_fractal *fractal) {
+    double frequency = fractal->frequency;
+    for (int octave = 1; octave < fractal->octaves; octave++)
+        frequency *= fractal->lacunarity;
+    return frequency;
+}
+
 double style_default_exaggeration(const style_fractal *fractal, double height_scale,
                                   double samples_per_unit) {
     const double spacing_metres = STYLE_EQUATOR_METRES / samples_per_unit;
@@ -37,7 +46,8 @@ double style_default_exaggeration(const style_fractal *fractal, double height_sc
     const double slope =
         typical_gradient(fractal, samples_per_unit / 2) * fabs(height_scale) / STYLE_EQUATOR_METRES;
     const double grain = VALUE_STEP * fabs(height_scale) / (2 * spacing_metres);
-    return fmin(PLEASING_SLOPE / slope, GRAIN_SLOPE / grain);
+    const bool rough = finest_frequency(fractal) > samples_per_unit / 8;
+    return fmin(PLEASING_SLOPE / slope, (rough ? ROUGH_GRAIN_SLOPE : SMOOTH_GRAIN_SLOPE) / grain);
 }
 
 double style_flow_strength(const style_fractal *fractal, double samples_per_unit) {

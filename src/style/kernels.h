@@ -24,6 +24,10 @@ typedef struct {
     float compass[2]; /* the same, on the horizon */
     int sea_level;    /* levels below this are water */
     float rock;       /* 1 if steep land is bared, or 0 */
+    /* The value at the coast, the colours on its two sides, and 0.5 to blend them there, or 0. */
+    float coast;
+    uint32_t wet, dry;
+    float coast_blend;
 } surface;
 
 /* Colours are 0xrrggbb until pack_rgb makes three bytes of each. */

@@ -145,17 +145,27 @@ static inline color shade_relief(const surface *ground, direction normal, color 
     return color_mix(shaded, (color){255, 250, 228}, color_clamp(light, 0, 1) * 0.8F);
 }
 
+/* How much of a pixel lies across the coast from its centre. */
+static inline float share_beyond_coast(const surface *ground, float value, float fall_squared) {
+    const float rise = 0.5F * sqrtf(fall_squared);
+    const float reach = ground->coast_blend * rise - fabsf(value - ground->coast);
+    return color_clamp(reach / (rise + 1e-30F), 0, 1);
+}
+
 static void paint_relief(const surface *ground, const uint32_t *restrict levels, int count,
                          uint32_t *restrict colors) {
     const surface copy = *ground;
     for (int i = 0; i < count; i++) {
-        const float land = (int32_t)levels[i] < copy.sea_level ? 0.0F : 1.0F;
+        const bool at_sea = (int32_t)levels[i] < copy.sea_level;
+        const float land = at_sea ? 0.0F : 1.0F;
         const direction fall = fall_at(&copy, i);
+        const float fall_squared = fall.east * fall.east + fall.south * fall.south;
         /* Rock begins to show at 29 degrees, and is bare from 48. */
-        const float steepness =
-            (fall.east * fall.east + fall.south * fall.south) * (copy.true_slope * copy.true_slope);
+        const float steepness = fall_squared * (copy.true_slope * copy.true_slope);
         const float rock = color_clamp((steepness - 0.3F) * 1.1F, 0, 1) * (0.8F * copy.rock * land);
-        const color tint = color_mix(color_unpack(colors[i]), (color){146, 134, 124}, rock);
+        color tint = color_mix(color_unpack(colors[i]), (color){146, 134, 124}, rock);
+        tint = color_mix(tint, color_unpack(at_sea ? copy.dry : copy.wet),
+                         share_beyond_coast(&copy, copy.values[i], fall_squared));
         const direction normal = normal_of(fall, copy.slope * (0.25F + 0.75F * land));
         colors[i] = color_pack(shade_relief(&copy, normal, tint));
     }

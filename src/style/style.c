@@ -141,6 +141,19 @@ static void aim_light(surface *ground, double azimuth, double altitude) {
     ground->light[2] = (float)exact_sin_turns(altitude / 360);
 }
 
+/* Flat steps are to stay flat, so they get neither rock nor a soft coast. */
+static void read_scenery(surface *ground, const style_options *options,
+                         const ramp_palette *palette) {
+    ground->rock = options->colors->has_rock && !options->steps ? 1 : 0;
+    ground->sea_level = options->colors->has_sea ? palette->count / 2 : 0;
+    if (!options->colors->has_sea || options->steps)
+        return;
+    ground->coast = (float)((options->range_low + options->range_high) / 2);
+    ground->wet = palette->rgb[ground->sea_level - 1];
+    ground->dry = palette->rgb[ground->sea_level];
+    ground->coast_blend = 0.5F;
+}
+
 style_painter *style_painter_create(const style_options *options) {
     style_painter *painter = malloc(sizeof *painter);
     if (!painter)
@@ -152,8 +165,7 @@ style_painter *style_painter_create(const style_options *options) {
     painter->ground = (surface){.stride = options->width + 2 * style->border};
     if (style->uses & STYLE_USES_RAMP) {
         ramp_fill_palette(options->colors, options->steps, &painter->palette);
-        painter->ground.sea_level = options->colors->has_sea ? painter->palette.count / 2 : 0;
-        painter->ground.rock = options->colors->has_rock && !options->steps ? 1 : 0;
+        read_scenery(&painter->ground, options, &painter->palette);
     }
     if (style->uses & STYLE_USES_LIGHT)
         aim_light(&painter->ground, options->azimuth, options->altitude);

@@ -248,7 +248,7 @@ Test(style, any_window_in_any_bands_on_any_level_matches_the_whole) {
 /* The pixels of a /v1/ URL never change. */
 Test(style, pixels_and_ramps_are_pinned) {
     static const uint32_t pinned[STYLE_COUNT] = {0xe88f7532, 0x9d935e03, 0x450844fe, 0x0eab09b9,
-                                                 0x989126c0, 0x1a9b938d, 0x309cc4d8, 0x99e1035d,
+                                                 0x989126c0, 0x1a9b938d, 0xbcc47bae, 0x99e1035d,
                                                  0xcb2b3bac, 0xdf2a2535};
     for (style_id style = 0; style < STYLE_COUNT; style++)
         FOR_EACH_LEVEL(level) {
