@@ -11,7 +11,7 @@ $(BUILD)/test-e2e: $(call objects,tests/e2e tests/support) $(BUILD)/internal.a
 $(BUILD)/test-bits: $(call objects,tests/bits) $(LIBRARY_OBJECTS) $(BUILD)/link-settings
 	$(call link,$(LIBRARY_LIBS))
 
-$(BUILD)/bench: $(filter-out $(if $(wildcard src/field/*.c),,%/noise.o),$(call objects,tests/bench)) $(BUILD)/obj/tests/support/http.o $(BUILD)/internal.a
+$(BUILD)/bench: $(call objects,tests/bench) $(BUILD)/obj/tests/support/http.o $(BUILD)/internal.a
 	$(call link,$(PROGRAM_LIBS) -lisal -ldl)
 
 FUZZ_TARGETS := $(basename $(notdir $(wildcard tests/fuzz/*.c)))

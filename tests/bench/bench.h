@@ -9,8 +9,12 @@
 /* The groups of tables, in the order that they are printed. */
 void bench_noise(void);
 void bench_encoders(void);
-void bench_scaling(void);
-void bench_http(void);
+void bench_rendering(void);
+void bench_cold(void);
+void bench_serving(void);
+
+/* The usual tile: 256 px of six-octave Perlin. x is a string, such as "0" or "%d". */
+#define BENCH_TILE(x) "/v1/perlin/42/0/" x "/0.png?frequency=1&octaves=6"
 
 /* Starts a table. Its title is printed with its first row, so a table that the filter empties
  * prints nothing. */

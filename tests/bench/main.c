@@ -1,18 +1,42 @@
 /* The benchmark: `bench [FILTER]` prints the tables of docs/performance.md. */
 #include <stdio.h>
+#include <string.h>
+#include <unistd.h>
 
 #include "bench/bench.h"
+#include "cli/host.h"
+#include "noisetile.h"
 
-#pragma weak bench_noise
-#pragma weak bench_encoders
-#pragma weak bench_scaling
-#pragma weak bench_http
+static void print_machine(void) {
+    char line[256] = "";
+    const char *model = "an unnamed CPU";
+    FILE *file = fopen("/proc/cpuinfo", "r");
+    while (file && fgets(line, sizeof line, file)) {
+        if (strncmp(line, "model name", strlen("model name")) == 0 && strstr(line, ": ")) {
+            line[strcspn(line, "\n")] = '\0';
+            model = strstr(line, ": ") + 2;
+            break;
+        }
+    }
+    if (file)
+        fclose(file);
+#ifdef __clang__
+    const char *compiler = __VERSION__;
+#else
+    const char *compiler = "gcc " __VERSION__;
+#endif
+    printf("noisetile %s, built by %s, on %s with %ld cores, using `%s`.\n", nt_version(), compiler,
+           model, sysconf(_SC_NPROCESSORS_ONLN), nt_simd_name());
+}
 
 int main(int argc, char **argv) {
     bench_start(argc > 1 ? argv[1] : "");
-    void (*const groups[])(void) = {bench_noise, bench_encoders, bench_scaling, bench_http};
-    for (size_t i = 0; i < 4; i++)
-        if (groups[i])
-            groups[i]();
+    host_tune_allocator();
+    print_machine();
+    bench_noise();
+    bench_encoders();
+    bench_rendering();
+    bench_cold();
+    bench_serving();
     return 0;
 }

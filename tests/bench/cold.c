@@ -1,0 +1,91 @@
+/* Whole cold requests: the daemon's CPU time beside peers that only make and encode the tile. */
+#include <stdlib.h>
+
+#include "bench/peer_noise.h"
+#include "bench/peer_png.h"
+#include "bench/pixels.h"
+#include "bench/process.h"
+
+enum { ROUNDS = 3, CONNECTIONS = 32 };
+
+typedef struct {
+    float values[TILE_SAMPLES];
+    uint8_t pixels[3 * TILE_SAMPLES + 64];
+    peer_noise noise;
+    bench_side make_noise;
+    peer_png image;
+    void (*encode)(void *image);
+} peer_chain;
+
+typedef enum { CHAIN_NONE, CHAIN_FASTEST, CHAIN_USUAL } chain_kind;
+
+typedef struct {
+    const char *work, *target;
+    chain_kind chain;
+    int channels;
+    double must, aim;
+} cold_row;
+
+static void run_chain(void *context) {
+    peer_chain *chain = context;
+    const pixel_kernels *kernels = SIMD_PICK(peer_pixels);
+    chain->make_noise.run(chain->make_noise.context);
+    (chain->image.channels == 1 ? kernels->gray : kernels->terrain_rgb)(chain->values,
+                                                                        chain->pixels);
+    chain->encode(&chain->image);
+}
+
+static bench_side prepare_chain(peer_chain *chain, const cold_row *row) {
+    chain->noise = (peer_noise){.work = {SHAPE_TILE, 1, 6, 0}, .out = chain->values};
+    chain->image = (peer_png){chain->pixels, TILE_SIZE, TILE_SIZE, row->channels, 1, {0}};
+    chain->encode = row->chain == CHAIN_USUAL ? peer_png_libpng : peer_png_fpnge;
+    if (row->chain == CHAIN_USUAL)
+        chain->make_noise = peer_noise_stb(&chain->noise);
+    else if (row->chain == CHAIN_FASTEST && peer_png_has_fpnge())
+        chain->make_noise = peer_noise_fastnoise(&chain->noise, "Perlin", false);
+    return (bench_side){chain->make_noise.run ? run_chain : NULL, chain};
+}
+
+static void compare(const cold_row *row) {
+    static const char *const names[] = {NULL, "FastNoise2 + fpnge level 2, no HTTP",
+                                        "stb_perlin + libpng defaults, no HTTP"};
+    peer_chain *chain = bench_allocate(sizeof *chain);
+    const bench_side peer = prepare_chain(chain, row);
+    /* A small cache, filled first, so that the rounds pay for eviction as a busy daemon does. */
+    bench_server daemon = bench_start_daemon("32M");
+    bench_load load = {.server = &daemon, .target = row->target, .connections = CONNECTIONS};
+    double requests = bench_run_load(&load).requests;
+    double ours[ROUNDS];
+    double theirs[ROUNDS];
+    for (int round = 0; round < ROUNDS; round++) {
+        const bench_outcome outcome = bench_run_load(&load);
+        requests += outcome.requests;
+        ours[round] = outcome.cpu_seconds;
+        bench_time(&peer, 1, &theirs[round]);
+    }
+    if (bench_renders(&daemon) < requests)
+        bench_fail("some requests for %s were not cold", row->target);
+    bench_stop(&daemon);
+    bench_print(&(bench_row){.work = row->work,
+                             .beside = names[row->chain],
+                             .ours = bench_quantile(ours, ROUNDS, 0.5),
+                             .theirs = bench_quantile(theirs, ROUNDS, 0.5),
+                             .must = row->must,
+                             .aim = row->aim});
+    peer_noise_free(&chain->noise);
+    buffer_free(&chain->image.png);
+    free(chain);
+}
+
+void bench_cold(void) {
+    static const cold_row rows[] = {
+        {"Perlin `gray`", BENCH_TILE("%d"), CHAIN_FASTEST, 1, 2, 4},
+        {"Perlin `terrain-rgb`", BENCH_TILE("%d") "&style=terrain-rgb", CHAIN_FASTEST, 3, 1.5, 2.5},
+        {"Perlin `gray`", BENCH_TILE("%d"), CHAIN_USUAL, 1, 15, 0},
+        {"`terrain`, zoom 12", "/v1/terrain/42/12/%d/1500.png", CHAIN_NONE, 3, 0, 0},
+    };
+    bench_table("Whole cold PNG requests, in daemon CPU time");
+    for (size_t i = 0; i < sizeof rows / sizeof *rows; i++)
+        if (bench_wanted(rows[i].work))
+            compare(&rows[i]);
+}
