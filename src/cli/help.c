@@ -59,8 +59,8 @@ static void print_settings(unsigned groups) {
             buffer_printf(&help, " [%s]", row->fallback);
         print_row(&flag, &help);
     }
-    printf("\nA setting is a flag (--public-url), a variable (NOISETILE_PUBLIC_URL) or a key of\n"
-           "the config file (\"public_url\"), in that order of precedence. [Defaults] are in\n"
+    printf("\nA setting is a flag (--public-url), a variable (NOISETILE_PUBLIC_URL) or a key\n"
+           "of the config file (\"public_url\"), in that order of precedence. Defaults are in\n"
            "brackets.\n");
 }
 

@@ -25,7 +25,7 @@ int load_send(int port, const char *format, ...) {
 }
 
 int load_send_slow(int port, int seed) {
-    return load_send(port, "/v1/simplex/%d/0/0/0.png?size=2048&octaves=32&t=0&w=0", seed);
+    return load_send(port, "/v1/simplex/%d/0/0/0.png?size=4097&octaves=6&t=0&w=0", seed);
 }
 
 bool load_answered(int connection) {
