@@ -12,7 +12,10 @@ lint: lint-format lint-shell lint-tidy ## run clang-format, shellcheck and clang
 
 lint-all: ## install the linters, and run those of every language on the whole project
 	@$(SETUP) build node test bench lint
-	@$(MAKE) $(JOBS) lint viewer-lint
+	@$(MAKE) $(JOBS) -k lint lint-javascript viewer-lint
+
+lint-javascript: $(VIEWER_TOOLS)
+	tests/viewer/node_modules/.bin/biome ci --error-on-warnings scripts tests/clients
 
 lint-shell:
 	@$(if $(strip $(SHELL_FILES)),shellcheck $(SHELL_FILES))
@@ -34,4 +37,4 @@ tidy/$(1)/%: FORCE
 endef
 $(foreach level,$(LEVELS),$(eval $(call tidy_rule,$(level))))
 
-.PHONY: format lint lint-all lint-format lint-shell lint-tidy
+.PHONY: format lint lint-all lint-format lint-shell lint-javascript lint-tidy

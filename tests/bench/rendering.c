@@ -9,7 +9,10 @@
 #include "render/job.h"
 #include "server/pool.h"
 
-enum { TARGET_SIZE = 256, PLACES = 16, BATCH = 256 };
+enum { TARGET_SIZE = 256, PLACES = 16 };
+
+/* A sustained load: a kernel may keep a burst of some milliseconds on one core. */
+enum { BATCH = 8192 };
 
 static buffer render(const char *target) {
     buffer body = {0};

@@ -39,12 +39,24 @@ test("a small PMTiles archive has its header, its metadata and its box's tiles",
     [header.specVersion, header.tileType, header.tileCompression, header.leafDirectoryLength],
     [3, TileType.Png, Compression.None, 0],
   );
-  assert.deepEqual([header.minZoom, header.maxZoom, header.numAddressedTiles], [2, 5, 4 + 4 + 9 + 25]);
-  assert.deepEqual([header.minLon, header.minLat, header.maxLon, header.maxLat], [-20, -10.5, 30, 40]);
+  assert.deepEqual(
+    [header.minZoom, header.maxZoom, header.numAddressedTiles],
+    [2, 5, 4 + 4 + 9 + 25],
+  );
+  assert.deepEqual(
+    [header.minLon, header.minLat, header.maxLon, header.maxLat],
+    [-20, -10.5, 30, 40],
+  );
   assert.deepEqual([header.centerLon, header.centerLat, header.centerZoom], [5, 14.75, 2]);
   const metadata = await archive.getMetadata();
-  assert.deepEqual([metadata.name, metadata.encoding, metadata.tileSize], ["terrain 42", "terrarium", 32]);
-  assert.deepEqual(await readTile(archive, 5, 18, 12), render(`/v1/terrain/42/5/18/12.png?${query}`));
+  assert.deepEqual(
+    [metadata.name, metadata.encoding, metadata.tileSize],
+    ["terrain 42", "terrarium", 32],
+  );
+  assert.deepEqual(
+    await readTile(archive, 5, 18, 12),
+    render(`/v1/terrain/42/5/18/12.png?${query}`),
+  );
   assert.equal(await readTile(archive, 5, 19, 12), undefined);
 });
 
@@ -55,7 +67,9 @@ for (const [name, query, runs] of [
 ]) {
   test(`every one of 21,845 ${name} tiles is found through leaf directories`, () =>
     withDaemon(async (origin) => {
-      const archive = openPmtiles(exported(`${name}.pmtiles`, `/v1/perlin/42?${query}`, "-z", "0-7"));
+      const archive = openPmtiles(
+        exported(`${name}.pmtiles`, `/v1/perlin/42?${query}`, "-z", "0-7"),
+      );
       const header = await archive.getHeader();
       assert.ok(header.leafDirectoryLength > 0 && header.numTileEntries > 4096);
       assert.equal(header.numAddressedTiles, 21845);
