@@ -39,7 +39,8 @@ function table(headings, rows) {
 function number(value) {
   const size = Math.abs(value);
   const power = Math.round(Math.log2(size));
-  if (size === 2 ** power && Math.abs(power) >= 20) return `${value < 0 ? "-" : ""}2^${power}`;
+  if (size > 0 && size === 2 ** power && Math.abs(power) >= 20)
+    return `${value < 0 ? "-" : ""}2^${power}`;
   return size >= 1e7 || (size > 0 && size < 1e-4)
     ? value.toExponential().replace("+", "")
     : String(value);

@@ -14,6 +14,10 @@ enum { BAND_ROWS = 16, LEAST_FLOCK = 16 };
 #define LINE_PIXEL_NS 10.0
 #define PAINT_PIXEL_NS 15.0
 
+/* The first steps are slower, as they touch the canvas's pages for the first time. */
+#define COLD_SEGMENT_NS 2000.0
+#define CANVAS_BYTES_PER_COLD_SEGMENT 1024.0
+
 typedef struct {
     flow field;
     flock particles;
@@ -25,6 +29,7 @@ typedef struct {
     size_t flock_size;
     int steps, taken;
     double segment_ns, row_ns;
+    double cold_segments;
 
     trails_mode mode;
     encoder_options format;
@@ -70,7 +75,11 @@ static nt_status prepare(task *work, nt_error *error) {
     picture->segment_ns = picture->field.step_ns + SEGMENT_NS + LINE_PIXEL_NS * line_pixels;
     picture->row_ns = PAINT_PIXEL_NS * size + encoder_cost_ns(&picture->format) / size;
     picture->flock_size = task_batch(picture->segment_ns, FLOCK_SIZE);
-    work->cost_ns = carried * picture->steps * picture->segment_ns + picture->row_ns * size;
+    picture->cold_segments =
+        fmin(carried * picture->steps,
+             (double)trails_bytes(picture->mode, size) / CANVAS_BYTES_PER_COLD_SEGMENT);
+    work->cost_ns = carried * picture->steps * picture->segment_ns +
+                    picture->cold_segments * COLD_SEGMENT_NS + picture->row_ns * size;
     work->body_bytes = encoder_bound(&picture->format);
     work->scratch_bytes = field_plan_scratch_bytes(picture->field.plan) +
                           trails_bytes(picture->mode, size) +
@@ -146,6 +155,10 @@ static nt_status step(task *work, nt_error *error) {
     for (size_t i = 0; i < before.count; i++)
         draw_step(picture, before.at[i], picture->particles.at[i]);
     work->spent_ns += (double)(before.count + LEAST_FLOCK) * picture->segment_ns;
+    if (picture->cold_segments > 0) {
+        picture->cold_segments -= (double)before.count;
+        work->spent_ns += (double)before.count * COLD_SEGMENT_NS;
+    }
     if (++picture->taken == picture->steps)
         start_flock(picture);
     return NT_OK;

@@ -103,11 +103,11 @@ static void append_picture(task *work) {
     buffer title = {0};
     task_append_title(work->request, &title);
     buffer_printf(&title, ", mode %s", render_options[OPTION_MODE].keywords[walk->mode]);
-    const svg_path path = {.title = title.data,
-                           .points = walk->points,
-                           .count = walk->count,
-                           .right = walk->area[0],
-                           .bottom = walk->area[1]};
+    svg_path path = {.title = title.data, .points = walk->points, .count = walk->count};
+    if (walk->mode == WALK_LOCATION) {
+        path.right = walk->area[0];
+        path.bottom = walk->area[1];
+    }
     svg_append_path(&work->body, &path);
     work->body.failed |= title.failed;
     buffer_free(&title);
