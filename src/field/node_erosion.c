@@ -17,34 +17,79 @@ static double T(const char *n, double d) {
 #define STRIPES T("STRIPES", 0.8)
 
 typedef struct {
-    ref slope[3]; /* what the next octave follows */
-    ref height;   /* of the last octave, within ±1 */
-    ref cutting;  /* 0 on level ground, 1 on open slopes */
+    ref along[3], across[3]; /* unit vectors on the ground: with the next stripes, and over them */
+    ref height;              /* of the last octave, within ±1 */
+    ref cutting;             /* 0 on level ground, 1 on open slopes */
 } ground;
 
-/* The unit vector along the ground at right angles to a slope. */
-static void across(program *p, const domain *in, const ref *normal, const ref *slope, ref *out) {
-    const ref unit =
-        binary(p, MATH_DIVIDE, REF_ONE, unary(p, MATH_SQRT, dot_product(p, slope, slope)));
-    for (int a = 0; a < 3; a++) {
-        const int b = (a + 1) % 3;
-        const int c = (a + 2) % 3;
-        const ref cross =
-            subtract(p, multiply(p, normal[b], slope[c]), multiply(p, normal[c], slope[b]));
-        out[a] = a < in->space_axes ? multiply(p, cross, unit) : REF_ZERO;
-    }
+static ref inverse_root(program *p, ref value) {
+    return binary(p, MATH_DIVIDE, REF_ONE, unary(p, MATH_SQRT, value));
 }
 
-/* 1 - (1 - t)^2 of t held to 0..1: it leaves 0 at a slope, and reaches 1 without a crease. */
+/* 1 - (1 - t)^2 for t in 0..1: it leaves 0 at a slope, and reaches 1 without a crease. */
 static ref ease_out(program *p, ref t) {
-    t = clamp(p, t, 0, 1);
     return multiply(p, t, affine(p, t, -1, 2));
 }
 
-/* Like ease_out, but level at 0 as well, over the first rounding of the way. */
+/* Like ease_out, for any t from 0, but level at 0 as well: the more so, the larger rounding is. */
 static ref ease_in_out(program *p, ref t, ref rounding) {
-    const ref blunt = binary(p, MATH_DIVIDE, multiply(p, t, t), add(p, t, rounding));
-    return ease_out(p, blunt);
+    return ease_out(p, clamp(p, binary(p, MATH_DIVIDE, multiply(p, t, t), add(p, t, rounding)), 0, 1));
+}
+
+/* full is the slope at which gullies are fully cut. */
+static ground ground_of(program *p, const domain *in, ref source, ref full, ref rounding) {
+    ground g = {0};
+    domain_ground_slope(p, in, source, g.along);
+    const ref steepness = unary(p, MATH_SQRT, dot_product(p, g.along, g.along));
+    const ref unit = binary(p, MATH_DIVIDE, REF_ONE, steepness);
+    ref normal[3] = {REF_ZERO, REF_ZERO, REF_ONE};
+    for (int a = 0; a < in->space_axes; a++) {
+        g.along[a] = clamp(p, multiply(p, g.along[a], unit), -1, 1);
+        if (in->space_axes == 3)
+            normal[a] = domain_normal(p, in, a);
+    }
+    for (int a = 0; a < in->space_axes; a++) {
+        const int b = (a + 1) % 3;
+        const int c = (a + 2) % 3;
+        g.across[a] = subtract(p, multiply(p, normal[b], g.along[c]), multiply(p, normal[c], g.along[b]));
+    }
+    g.cutting = ease_in_out(p, binary(p, MATH_DIVIDE, steepness, affine(p, full, 1, 1e-9)), rounding);
+    return g;
+}
+
+/* Turns the direction of the stripes by the angle whose tangent is given. */
+static void turn(program *p, ground *g, ref tangent) {
+    const ref cosine = inverse_root(p, multiply_add(p, tangent, tangent, REF_ONE));
+    const ref sine = multiply(p, tangent, cosine);
+    const ref minus_sine = subtract(p, REF_ZERO, sine);
+    for (int a = 0; a < 3; a++) {
+        const ref along = g->along[a];
+        g->along[a] = multiply_add(p, g->across[a], minus_sine, multiply(p, along, cosine));
+        g->across[a] = multiply_add(p, along, sine, multiply(p, g->across[a], cosine));
+    }
+}
+
+static void cut(program *p, const domain *in, const octave *layer, ref rounding, ref branching, ground *g) {
+    const basis waves = {.kind = BASIS_WAVES, .axes = in->axes, .span = {2, 2, 2, 2}};
+    ref rates[NOISE_MAX_INPUTS];
+    for (int a = 0; a < 3; a++)
+        rates[a] = a < in->space_axes ? affine(p, g->across[a], STRIPES, 0) : REF_NONE;
+    const ref wave = recipe_read(p, in, &waves, layer, rates);
+    if (program_failed(p))
+        return;
+    /* Waves that cancel are raised part of the way back to full height. */
+    const ref boost = inverse_root(p, multiply_add(p, wave, wave, multiply_add(p, wave + 1, wave + 1, number(p, T("EPS",0.15)))));
+    const ref sine = multiply(p, wave + 1, boost);
+    g->height = mix(p, g->height, affine(p, multiply(p, wave, boost), T("GW",0.6), 0), g->cutting);
+
+    /* The side of a gully is taken as straight, so its tilt is full almost at once. */
+    const ref side = unary(p, MATH_ABS, sine);
+    const ref tilt = binary(p, MATH_DIVIDE, sine, affine(p, side, 1, T("SOFT",0.15)));
+    ref open = ease_out(p, g->cutting);
+    turn(p, g, multiply(p, multiply(p, tilt, branching), open));
+    /* Finer octaves come closer to a crest than coarser ones, and at last cross it. */
+    open = mix(p, open, REF_ONE, affine(p, g->height, T("RH",0.05), T("R0",0.08)));
+    g->cutting = multiply(p, open, ease_in_out(p, affine(p, side, T("ON",2), 0), rounding));
 }
 
 ref build_erosion(const node_call *call) {
@@ -60,52 +105,15 @@ ref build_erosion(const node_call *call) {
     const ref rounding = node_value(call, "rounding");
     const ref branching = node_value(call, "branching");
     const int hold = (int)node_number(call, "hold");
-    ref normal[3] = {REF_ZERO, REF_ZERO, REF_ONE};
-    for (int a = 0; in.space_axes == 3 && a < 3; a++)
-        normal[a] = domain_normal(p, &in, a);
-
-    ground g = {.height = clamp(p, node_value(call, "crest"), -1, 1)};
-    domain_ground_slope(p, &in, source, g.slope);
-    const ref steepness = unary(p, MATH_SQRT, dot_product(p, g.slope, g.slope));
-    const ref onset = multiply(p, affine(p, unary(p, MATH_ABS, depth), frequencies[0], 0),
-                               node_value(call, "onset"));
-    g.cutting =
-        ease_in_out(p, binary(p, MATH_DIVIDE, steepness, affine(p, onset, 1, 1e-9)), rounding);
-
-    const basis waves = {.kind = BASIS_WAVES, .axes = in.axes, .span = {2, 2, 2, 2}};
+    const ref gully_slope = affine(p, unary(p, MATH_ABS, depth), frequencies[0], 0);
+    ground g = ground_of(p, &in, source, multiply(p, gully_slope, node_value(call, "onset")), rounding);
+    g.height = clamp(p, node_value(call, "crest"), -1, 1);
     ref amplitude = REF_ONE;
     ref sum = REF_ZERO;
     for (int k = 0; k < count; k++) {
-        ref side[3];
-        across(p, &in, normal, g.slope, side);
-        ref rates[NOISE_MAX_INPUTS];
-        for (int a = 0; a < 3; a++)
-            rates[a] = a < in.space_axes ? affine(p, side[a], STRIPES, 0) : REF_NONE;
         const octave layer = recipe_octave(p, &r, &in, k, frequencies[k], 0);
-        const ref wave = recipe_read(p, &in, &waves, &layer, rates);
-        if (program_failed(p))
-            break;
-        /* Waves that cancel are raised part of the way back to full height. */
-        const ref power = multiply_add(
-            p, wave, wave, multiply_add(p, wave + 1, wave + 1, number(p, T("EPS", 0.15))));
-        const ref boost = binary(p, MATH_DIVIDE, REF_ONE, unary(p, MATH_SQRT, power));
-        const ref cosine = multiply(p, wave, boost);
-        const ref sine = multiply(p, wave + 1, boost);
-        g.height = mix(p, g.height, affine(p, cosine, T("GW", 0.6), 0), g.cutting);
+        cut(p, &in, &layer, rounding, branching, &g);
         sum = multiply_add(p, g.height, amplitude, sum);
-
-        /* The side of a gully is taken as straight, so its tilt is full almost at once. */
-        const ref size = unary(p, MATH_ABS, sine);
-        const ref tilt = binary(p, MATH_DIVIDE, sine, affine(p, size, 1, T("SOFT", 0.1)));
-        const ref strength =
-            multiply(p, multiply(p, depth, branching),
-                     affine(p, amplitude, -frequencies[k] * STRIPES * T("TILT", 3), 0));
-        const ref push = multiply(p, multiply(p, tilt, strength),
-                                  ease_out(p, affine(p, g.cutting, T("PM", 4), 0)));
-        for (int a = 0; a < in.space_axes; a++)
-            g.slope[a] = multiply_add(p, side[a], push, g.slope[a]);
-        const ref loose = mix(p, g.cutting, ease_out(p, g.cutting), number(p, T("LOOSE", 1)));
-        g.cutting = multiply(p, loose, ease_in_out(p, affine(p, size, T("ON", 1.5), 0), rounding));
         if (k >= hold)
             amplitude = multiply(p, amplitude, r.fractal.gain);
     }
