@@ -17,9 +17,11 @@ static double T(const char *n, double d) {
 #define STRIPES T("STRIPES", 0.8)
 
 typedef struct {
-    ref along[3], across[3]; /* unit vectors on the ground: with the next stripes, and over them */
-    ref height;              /* of the last octave, within ±1 */
-    ref cutting;             /* 0 on level ground, 1 on open slopes */
+    ref normal[3];
+    ref slope[3]; /* of the source and the octaves so far, in depths per cell of the next octave */
+    ref height;   /* of the last octave, within ±1 */
+    ref cutting;  /* 0 on level ground and on crests, 1 on open slopes */
+    ref rounding, branching;
 } ground;
 
 static ref inverse_root(program *p, ref value) {
@@ -36,60 +38,32 @@ static ref ease_in_out(program *p, ref t, ref rounding) {
     return ease_out(p, clamp(p, binary(p, MATH_DIVIDE, multiply(p, t, t), add(p, t, rounding)), 0, 1));
 }
 
-/* full is the slope at which gullies are fully cut. */
-static ground ground_of(program *p, const domain *in, ref source, ref full, ref rounding) {
-    ground g = {0};
-    domain_ground_slope(p, in, source, g.along);
-    const ref steepness = unary(p, MATH_SQRT, dot_product(p, g.along, g.along));
-    const ref unit = binary(p, MATH_DIVIDE, REF_ONE, steepness);
-    ref normal[3] = {REF_ZERO, REF_ZERO, REF_ONE};
-    for (int a = 0; a < in->space_axes; a++) {
-        g.along[a] = clamp(p, multiply(p, g.along[a], unit), -1, 1);
-        if (in->space_axes == 3)
-            normal[a] = domain_normal(p, in, a);
-    }
+static void cut(program *p, const domain *in, const octave *layer, ground *g) {
+    /* Stripes widen where the ground levels out, so that they do not spin around a summit. */
+    const ref steepness2 = dot_product(p, g->slope, g->slope);
+    const ref stripes = binary(p, MATH_DIVIDE, number(p, STRIPES), unary(p, MATH_SQRT, affine(p, steepness2, 1, LEVEL)));
+    ref rates[NOISE_MAX_INPUTS] = {REF_NONE, REF_NONE, REF_NONE};
     for (int a = 0; a < in->space_axes; a++) {
         const int b = (a + 1) % 3;
         const int c = (a + 2) % 3;
-        g.across[a] = subtract(p, multiply(p, normal[b], g.along[c]), multiply(p, normal[c], g.along[b]));
+        const ref across = subtract(p, multiply(p, g->normal[b], g->slope[c]), multiply(p, g->normal[c], g->slope[b]));
+        rates[a] = multiply(p, across, stripes);
     }
-    g.cutting = ease_in_out(p, binary(p, MATH_DIVIDE, steepness, affine(p, full, 1, 1e-9)), rounding);
-    return g;
-}
-
-/* Turns the direction of the stripes by the angle whose tangent is given. */
-static void turn(program *p, ground *g, ref tangent) {
-    const ref cosine = inverse_root(p, multiply_add(p, tangent, tangent, REF_ONE));
-    const ref sine = multiply(p, tangent, cosine);
-    const ref minus_sine = subtract(p, REF_ZERO, sine);
-    for (int a = 0; a < 3; a++) {
-        const ref along = g->along[a];
-        g->along[a] = multiply_add(p, g->across[a], minus_sine, multiply(p, along, cosine));
-        g->across[a] = multiply_add(p, along, sine, multiply(p, g->across[a], cosine));
-    }
-}
-
-static void cut(program *p, const domain *in, const octave *layer, ref rounding, ref branching, ground *g) {
     const basis waves = {.kind = BASIS_WAVES, .axes = in->axes, .span = {2, 2, 2, 2}};
-    ref rates[NOISE_MAX_INPUTS];
-    for (int a = 0; a < 3; a++)
-        rates[a] = a < in->space_axes ? affine(p, g->across[a], STRIPES, 0) : REF_NONE;
     const ref wave = recipe_read(p, in, &waves, layer, rates);
     if (program_failed(p))
         return;
-    /* Waves that cancel are raised part of the way back to full height. */
-    const ref boost = inverse_root(p, multiply_add(p, wave, wave, multiply_add(p, wave + 1, wave + 1, number(p, T("EPS",0.15)))));
+    const ref boost = inverse_root(p, multiply_add(p, wave, wave, multiply_add(p, wave + 1, wave + 1, number(p, CANCELLED))));
     const ref sine = multiply(p, wave + 1, boost);
-    g->height = mix(p, g->height, affine(p, multiply(p, wave, boost), T("GW",0.6), 0), g->cutting);
+    g->height = mix(p, g->height, affine(p, multiply(p, wave, boost), GULLY_SHARE, 0), g->cutting);
 
-    /* The side of a gully is taken as straight, so its tilt is full almost at once. */
     const ref side = unary(p, MATH_ABS, sine);
-    const ref tilt = binary(p, MATH_DIVIDE, sine, affine(p, side, 1, T("SOFT",0.15)));
-    ref open = ease_out(p, g->cutting);
-    turn(p, g, multiply(p, multiply(p, tilt, branching), open));
-    /* Finer octaves come closer to a crest than coarser ones, and at last cross it. */
-    open = mix(p, open, REF_ONE, affine(p, g->height, T("RH",0.05), T("R0",0.08)));
-    g->cutting = multiply(p, open, ease_in_out(p, affine(p, side, T("ON",2), 0), rounding));
+    const ref tilt = binary(p, MATH_DIVIDE, sine, affine(p, side, 1, SIDE_ONSET));
+    const ref open = ease_out(p, clamp(p,affine(p,g->cutting,REOPENING,0),0,1));
+    const ref push = multiply(p, multiply(p, tilt, open), affine(p, g->branching, -SIDE_TILT, 0));
+    for (int a = 0; a < in->space_axes; a++)
+        g->slope[a] = multiply_add(p, rates[a], push, g->slope[a]);
+    g->cutting = multiply(p, open, ease_in_out(p, side, g->rounding));
 }
 
 ref build_erosion(const node_call *call) {
@@ -102,20 +76,29 @@ ref build_erosion(const node_call *call) {
     const ref depth = node_value(call, "depth");
     if (count == 0 || depth == REF_ZERO)
         return source;
-    const ref rounding = node_value(call, "rounding");
-    const ref branching = node_value(call, "branching");
-    const int hold = (int)node_number(call, "hold");
-    const ref gully_slope = affine(p, unary(p, MATH_ABS, depth), frequencies[0], 0);
-    ground g = ground_of(p, &in, source, multiply(p, gully_slope, node_value(call, "onset")), rounding);
+    ground g = {.normal = {REF_ZERO, REF_ZERO, REF_ONE}};
+    g.rounding = node_value(call, "rounding");
+    g.branching = node_value(call, "branching");
     g.height = clamp(p, node_value(call, "crest"), -1, 1);
+    domain_ground_slope(p, &in, source, g.slope);
+    const ref unit = binary(p, MATH_DIVIDE, REF_ONE, affine(p, unary(p, MATH_ABS, depth), frequencies[0], 1e-9));
+    for (int a = 0; a < in.space_axes; a++) {
+        g.slope[a] = multiply(p, g.slope[a], unit);
+        if (in.space_axes == 3)
+            g.normal[a] = domain_normal(p, &in, a);
+    }
+    const ref steepness = unary(p, MATH_SQRT, dot_product(p, g.slope, g.slope));
+    g.cutting = ease_in_out(p, binary(p, MATH_DIVIDE, steepness, affine(p, node_value(call, "onset"), 1, 1e-9)), g.rounding);
+    const ref rescale = binary(p, MATH_DIVIDE, number(p, MEMORY / r.fractal.lacunarity), r.fractal.gain);
     ref amplitude = REF_ONE;
     ref sum = REF_ZERO;
     for (int k = 0; k < count; k++) {
         const octave layer = recipe_octave(p, &r, &in, k, frequencies[k], 0);
-        cut(p, &in, &layer, rounding, branching, &g);
+        cut(p, &in, &layer, &g);
         sum = multiply_add(p, g.height, amplitude, sum);
-        if (k >= hold)
-            amplitude = multiply(p, amplitude, r.fractal.gain);
+        amplitude = multiply(p, amplitude, r.fractal.gain);
+        for (int a = 0; a < in.space_axes; a++)
+            g.slope[a] = multiply(p, g.slope[a], rescale);
     }
     return multiply_add(p, sum, depth, source);
 }

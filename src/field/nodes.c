@@ -91,13 +91,12 @@ static const node_kind kinds[] = {
          ANY("crest", 0,
              "What level ground becomes: -1 a valley floor, 1 a ridge. Give it the source's "
              "height, from -1 to 1, for sharp peaks."),
-         RANGED("onset", 0, WORLD_MAX_NUMBER, 0.5,
+         RANGED("onset", 0, WORLD_MAX_NUMBER, 2,
                 "The slope at which gullies are fully cut, as a share of depth times frequency."),
-         RANGED("rounding", 0.01, 1, 0.3, "How blunt ridges and valley floors are."),
+         RANGED("rounding", 0.01, 4, 0.05, "How blunt ridges and valley floors are."),
          RANGED("branching", 0, 8, 1,
                 "How strongly each gully turns the finer ones toward itself."),
-         {"hold", PARAM_INTEGER, NODE_INPUT_UNIFORM, 0, FIELD_MAX_OCTAVES,
-          .help = "How many octaves after the first keep its depth, before gain applies."},
+         
          SEED, MAX_OCTAVES),
      OCTAVE_BITS},
     {"slope", build_slope, "The steepness of a source: the size of its gradient, per world unit.",
