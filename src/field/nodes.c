@@ -96,7 +96,7 @@ static const node_kind kinds[] = {
          RANGED("rounding", 0.01, 4, 0.05, "How blunt ridges and valley floors are."),
          RANGED("branching", 0, 8, 1,
                 "How strongly each gully turns the finer ones toward itself."),
-         
+
          SEED, MAX_OCTAVES),
      OCTAVE_BITS},
     {"slope", build_slope, "The steepness of a source: the size of its gradient, per world unit.",
