@@ -9,8 +9,8 @@
 
 /* One float32 step in a value near 0.5 may tilt the ground by this much before grain shows, on
  * smooth ground and on ground that has fine detail of its own. */
-#define SMOOTH_GRAIN_SLOPE 0.0015
-#define ROUGH_GRAIN_SLOPE 0.008
+#define SMOOTH_GRAIN_SLOPE 0.001
+#define ROUGH_GRAIN_SLOPE 0.004
 #define VALUE_STEP 0x1p-25
 
 /* The root mean square of the gradient, per world unit. One octave's is close to its amplitude
@@ -40,9 +40,10 @@ static double finest_frequency(const style_fractal *fractal) {
 double style_default_exaggeration(const style_fractal *fractal, double height_scale,
                                   double samples_per_unit) {
     const double spacing_metres = STYLE_EQUATOR_METRES / samples_per_unit;
-    /* The Earth's slopes, measured between points that far apart, fall with the square root. */
+    /* The Earth's slopes, measured between points that far apart, fall with the square root,
+     * and faster once a whole mountain fits between them. */
     if (!fractal || height_scale == 0)
-        return 1 + sqrt(spacing_metres / 100);
+        return fmax(1, 0.5 + sqrt(spacing_metres / 100) + spacing_metres / 4000);
     const double slope =
         typical_gradient(fractal, samples_per_unit / 2) * fabs(height_scale) / STYLE_EQUATOR_METRES;
     const double grain = VALUE_STEP * fabs(height_scale) / (2 * spacing_metres);

@@ -137,17 +137,17 @@ static void paint_normal(const surface *ground, int count, uint32_t *restrict co
 static inline color shade_relief(const surface *ground, direction normal, color tint) {
     const float sun = sunlight(ground, normal) - ground->light[2];
     const float side = normal.east * ground->compass[1] - normal.south * ground->compass[0];
-    const float light = sun + 0.3F * (1 - normal.up) - 0.22F * side * side;
-    const float dark = color_clamp(-light, 0, 2);
-    const float shadow = color_clamp(dark * (1.5F - 0.6F * dark), 0, 1);
+    const float light = sun + 0.25F * (1 - normal.up) - 0.22F * side * side;
+    const float dark = color_clamp(-light, 0, 1.4F);
+    const float shadow = dark * (1.4F - 0.5F * dark);
     const color shaded = {tint.r * (1 - 0.72F * shadow), tint.g * (1 - 0.65F * shadow),
                           tint.b * (1 - 0.47F * shadow)};
-    return color_mix(shaded, (color){255, 250, 228}, color_clamp(light, 0, 1) * 0.8F);
+    return color_mix(shaded, (color){255, 250, 228}, color_clamp(light, 0, 1) * 0.9F);
 }
 
 /* How much of a pixel lies across the coast from its centre. */
-static inline float share_beyond_coast(const surface *ground, float value, float fall_squared) {
-    const float rise = 0.5F * sqrtf(fall_squared);
+static inline float share_beyond_coast(const surface *ground, float value, float drop) {
+    const float rise = 0.5F * drop;
     const float reach = ground->coast_blend * rise - fabsf(value - ground->coast);
     return color_clamp(reach / (rise + 1e-30F), 0, 1);
 }
@@ -159,14 +159,17 @@ static void paint_relief(const surface *ground, const uint32_t *restrict levels,
         const bool at_sea = (int32_t)levels[i] < copy.sea_level;
         const float land = at_sea ? 0.0F : 1.0F;
         const direction fall = fall_at(&copy, i);
-        const float fall_squared = fall.east * fall.east + fall.south * fall.south;
-        /* Rock begins to show at 29 degrees, and is bare from 48. */
-        const float steepness = fall_squared * (copy.true_slope * copy.true_slope);
-        const float rock = color_clamp((steepness - 0.3F) * 1.1F, 0, 1) * (0.8F * copy.rock * land);
-        color tint = color_mix(color_unpack(colors[i]), (color){146, 134, 124}, rock);
+        const float drop = sqrtf(fall.east * fall.east + fall.south * fall.south);
+        /* Rock begins to show at 31 degrees, and is barest from 55. */
+        const float rock =
+            color_clamp((drop * copy.true_slope - 0.6F) * 1.2F, 0, 1) * (0.85F * copy.rock * land);
+        color tint = color_mix(color_unpack(colors[i]), (color){152, 139, 128}, rock);
         tint = color_mix(tint, color_unpack(at_sea ? copy.dry : copy.wet),
-                         share_beyond_coast(&copy, copy.values[i], fall_squared));
-        const direction normal = normal_of(fall, copy.slope * (0.25F + 0.75F * land));
+                         share_beyond_coast(&copy, copy.values[i], drop));
+        /* As a cartographer would, bring out plains and hold back cliffs, so one picture has both.
+         */
+        const float emphasis = 0.65F + 0.36F / (0.1F + drop * copy.slope);
+        const direction normal = normal_of(fall, copy.slope * emphasis * (0.25F + 0.75F * land));
         colors[i] = color_pack(shade_relief(&copy, normal, tint));
     }
 }

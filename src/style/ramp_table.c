@@ -7,8 +7,8 @@ const ramp_info ramp_table[] = {
     /* With a height_scale of 10000, 0.005 is 100 m. */
     {.name = "terrain",
      .help = "An atlas's tints: deep sea, shelf, green lowland, brown upland and snow.",
-     .stops = "0:122c54,0.2:1d4678,0.3:29609a,0.42:3d7fb8,0.485:5aa2cf,0.496:7fc0de,0.5:a5d9e6,"
-              "0.5:7ba872,0.505:86b076,0.515:9fbd80,0.53:c0ca8e,0.55:d6cd96,0.58:cfb583,"
+     .stops = "0:142f5a,0.2:225088,0.3:2f6aa5,0.42:4386bd,0.485:5aa2cf,0.496:7fc0de,0.5:a5d9e6,"
+              "0.5:80ab7a,0.505:8db47f,0.515:a5c088,0.53:c3cc94,0.55:d6cd96,0.58:cfb583,"
               "0.62:b89a74,0.66:a58c78,0.695:b0a59c,0.725:e6e6e6,0.76:f7f9fb,1:ffffff",
      .has_sea = true,
      .has_rock = true},
