@@ -13,6 +13,9 @@
 #define ROUGH_GRAIN_SLOPE 0.004
 #define VALUE_STEP 0x1p-25
 
+const style_fractal style_plain_world = {
+    .frequency = 16, .lacunarity = 2, .gain = 0.5, .octaves = 6};
+
 /* The root mean square of the gradient, per world unit. One octave's is close to its amplitude
  * times its frequency. Octaves finer than finest count as if they were that fine. */
 static double typical_gradient(const style_fractal *fractal, double finest) {

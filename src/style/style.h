@@ -101,8 +101,11 @@ typedef struct {
     int octaves;
 } style_fractal;
 
-/* The exaggeration at which shading and meshes read well. fractal is NULL for a world, which is
- * taken to be as rugged as the Earth. */
+/* Stands in for the octaves of a world that is not built to the Earth's scale. */
+extern const style_fractal style_plain_world;
+
+/* The exaggeration at which shading and meshes read well. fractal is NULL for a world that is as
+ * rugged as the Earth. */
 double style_default_exaggeration(const style_fractal *fractal, double height_scale,
                                   double samples_per_unit);
 
