@@ -47,6 +47,8 @@ export function startBrowser(): Promise<Browser> {
     args: [
       "--use-angle=swiftshader",
       "--enable-unsafe-swiftshader",
+      "--disable-gpu-compositing", // Only WebGL need pay for the emulated GPU.
+      "--disable-accelerated-2d-canvas",
       "--disable-quic",
       "--no-first-run",
       "--disable-background-networking",

@@ -54,6 +54,15 @@ function locate(detail: string, doc: Text): Diagnostic[] {
   return [{ from, to: at < 0 ? line.to : from + key.length, severity: "error", message: detail }];
 }
 
+/** When Chromium itself types over a selection it adds inline styles, against the security policy. */
+const typeOverSelection = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view) {
+    if (inputType !== "insertText" || !data || view.state.selection.main.empty) return false;
+    view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type" });
+    return true;
+  },
+});
+
 export function createCode(host: HTMLElement, events: CodeEvents): Code {
   const extensions = [
     lineNumbers(),
@@ -65,6 +74,7 @@ export function createCode(host: HTMLElement, events: CodeEvents): Code {
     syntaxHighlighting(colours),
     keymap.of([...defaultKeymap, ...historyKeymap]),
     theme,
+    typeOverSelection,
     EditorView.lineWrapping,
     EditorView.contentAttributes.of({ "aria-label": "The world's graph, as JSON" }),
     EditorView.updateListener.of(({ state, docChanged, selectionSet }) => {

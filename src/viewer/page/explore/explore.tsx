@@ -63,10 +63,10 @@ export function Explore({ catalog }: { catalog: Catalog }): VNode {
         }}
       />
       <div class="overlay">
+        {map && shown && <Profile scene={shown} map={map} motion={motion} />}
         <div class="notices">{!editing && <ProblemNote text={problem} />}</div>
         {map && shown && <Readout scene={shown} map={map} pointer={pointer} />}
         {map && <Tools scene={scene} map={map} onProblem={report} />}
-        {map && shown && <Profile scene={shown} map={map} motion={motion} />}
         {map && <Takeaway scene={scene} map={map} onProblem={report} />}
       </div>
     </main>

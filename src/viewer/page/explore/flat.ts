@@ -19,6 +19,8 @@ const PLANE: L.CRS = L.Util.extend({}, L.CRS.Simple, {
   transformation: new L.Transformation(TILE_PX, 0, TILE_PX, 0),
 });
 
+const OVERVIEW: Camera = { x: 0.5, y: 0.5, zoom: 2, bearing: 0, pitch: 0 };
+
 interface Slot {
   tile: Tile;
   loading?: AbortController;
@@ -94,7 +96,7 @@ export const createMap: MapMaker = (element, start, events) => {
     const pixel = 1 / (TILE_PX * 2 ** zoom);
     return { x: (left / 2) * pixel, y: ((top - bottom) / 2) * pixel };
   };
-  const viewOf = (camera: Camera): [L.LatLngTuple, number] => {
+  const viewOf = (camera = OVERVIEW): [L.LatLngTuple, number] => {
     const zoom = Math.max(Math.round(camera.zoom), 0);
     const by = shift(zoom);
     return [[camera.y - by.y, camera.x - by.x], zoom];
@@ -106,7 +108,7 @@ export const createMap: MapMaker = (element, start, events) => {
     return { x: lng + by.x, y: lat + by.y, zoom, bearing: 0, pitch: 0 };
   };
 
-  map.setView(...viewOf(start ?? { x: 0.5, y: 0.5, zoom: 2, bearing: 0, pitch: 0 }));
+  map.setView(...viewOf(start));
   map.addLayer(layer);
   map.on("move", events.moving).on("moveend", () => events.moved(camera()));
   return {

@@ -12,6 +12,7 @@ import {
 import workerPath from "maplibre-gl/dist/maplibre-gl-worker.mjs";
 import { type Field, fieldUrl, type Point, Problem, request } from "../api";
 import { clamp } from "../util";
+import { addAtmosphere } from "./atmosphere";
 import {
   type Camera,
   coveredSides,
@@ -44,7 +45,6 @@ const STYLE: StyleSpecification = {
   projection: { type: "globe" },
   sources: {},
   layers: [],
-  light: { anchor: "viewport", position: [1.5, 315, 35] },
   sky: {
     "sky-color": "#5b9be0",
     "horizon-color": "#dcebf7",
@@ -52,7 +52,7 @@ const STYLE: StyleSpecification = {
     "sky-horizon-blend": 0.7,
     "horizon-fog-blend": 0.7,
     "fog-ground-blend": 0.6,
-    "atmosphere-blend": ["interpolate", ["linear"], ["zoom"], 0, 0.5, 3, 0.5, 6, 0],
+    "atmosphere-blend": 0,
   },
 };
 
@@ -150,6 +150,7 @@ export const createMap: MapMaker = (element, start, events) => {
     maxZoom: MAX_ZOOM - ZOOM_OFFSET,
     maxPitch: MAX_PITCH,
     attributionControl: false,
+    canvasContextAttributes: { antialias: devicePixelRatio < 2 },
   });
   Object.assign(element, { maplibre: map }); // For the browser's console, and for tests.
   const styled = map.once("style.load");
@@ -168,6 +169,7 @@ export const createMap: MapMaker = (element, start, events) => {
     if (wanted !== Boolean(map.getTerrain())) map.setTerrain(wanted ? { source: "heights" } : null);
   };
 
+  addAtmosphere(map);
   reframe();
   map.jumpTo(optionsOf(start ?? overview(element)));
   const pitchFor = tiltWithZoom(map, () => hasGround);
@@ -191,8 +193,8 @@ export const createMap: MapMaker = (element, start, events) => {
       await within(Promise.resolve(map.once("idle")));
     },
     camera,
-    jumpTo: (to) => map.jumpTo(optionsOf(to)),
-    flyTo(to) {
+    jumpTo: (to) => map.jumpTo(optionsOf(to ?? overview(element))),
+    flyTo(to = overview(element)) {
       raiseGround(Math.max(to.zoom - ZOOM_OFFSET, map.getZoom()));
       map.flyTo({ ...optionsOf(to), maxDuration: 12_000, speed: 1.1 });
     },

@@ -32,8 +32,9 @@ export interface MapView {
   /** Resolves when the new tiles are in view, or have had their time. */
   show(tiles: Tiles): Promise<void>;
   camera(): Camera;
-  jumpTo(camera: Camera): void;
-  flyTo(camera: Camera): void;
+  /** With no camera, these go to the view of the whole world. */
+  jumpTo(camera?: Camera): void;
+  flyTo(camera?: Camera): void;
   zoomBy(levels: number): void;
   /** Centres the view in what the panel leaves uncovered. */
   reframe(): void;

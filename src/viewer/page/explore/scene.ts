@@ -127,15 +127,12 @@ export function setSeed(scene: Scene, seed: string): void {
   amend({}, ["explore", scene.source.name, seed]);
 }
 
-/** Noise types share their parameters, so these carry over; a world's knobs and look do not. */
+/** Noise types share their parameters, so from one to another all carries over. A world starts
+ * afresh. */
 export function setSource(scene: Scene, source: Noise | World): void {
   const betweenTypes = !isWorld(source) && !isWorld(scene.source);
-  const sameKind = isWorld(source) === isWorld(scene.source);
-  const kept = Object.entries(scene.values).filter(([name]) =>
-    name === "map.view" ? sameKind : betweenTypes || name.startsWith("map."),
+  const kept = Object.entries(scene.values).filter(
+    ([name]) => betweenTypes || name === "map.panel",
   );
-  navigate({
-    path: ["explore", source.name, scene.seed],
-    query: Object.fromEntries(kept),
-  });
+  navigate({ path: ["explore", source.name, scene.seed], query: Object.fromEntries(kept) });
 }

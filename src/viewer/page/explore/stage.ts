@@ -66,8 +66,7 @@ function useMap(
 
   const map = made?.view === view ? made.map : undefined;
   useEffect(() => {
-    const camera = cameraOf(at);
-    if (camera && at !== atOfMap.current) map?.jumpTo(camera);
+    if (at !== atOfMap.current) map?.jumpTo(cameraOf(at));
   }, [at]);
   return map;
 }

@@ -9,6 +9,7 @@ import {
   Pause,
   Play,
   Plus,
+  Scan,
 } from "lucide-preact";
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
@@ -101,6 +102,7 @@ export function Tools(props: {
       <div class="card moves">
         <IconButton icon={Plus} label="Zoom in" onClick={() => map.zoomBy(1)} />
         <IconButton icon={Minus} label="Zoom out" onClick={() => map.zoomBy(-1)} />
+        <IconButton icon={Scan} label="See the whole world" onClick={() => map.flyTo()} />
         {scene.view === "globe" && (
           <IconButton
             icon={Navigation2}

@@ -50,17 +50,17 @@ const MAX_OCTAVES = 8;
 
 function Octaves({ seed }: LessonProps): VNode {
   const range = { min: 1, max: MAX_OCTAVES, step: 1 };
-  const [octaves, octavesControl] = slider("octaves.octaves", 3, range);
+  const [octaves, octavesControl] = slider("octaves.octaves", 4, range);
   const [gain, gainControl] = slider("octaves.gain", 0.5, { min: 0.1, max: 0.9, step: 0.05 });
   const fieldOf = (count: number): Field => ({
     noise: "perlin",
     seed,
-    query: { octaves: count, gain },
+    query: { frequency: 3, octaves: count, gain },
   });
   const url = lineUrl(fieldOf(octaves));
   const { data, problem } = useLine(url);
   const before = useLine(lineUrl(fieldOf(Math.max(octaves - 1, 1))));
-  const look = { style: "relief", ramp: "terrain", range: "-0.7,0.7" };
+  const look = { style: "relief" };
   return (
     <Figure controls={[octavesControl, gainControl]} url={url} problem={problem}>
       <div class="row beside">
@@ -79,7 +79,9 @@ function Octaves({ seed }: LessonProps): VNode {
             aria-pressed={count === octaves}
             onClick={() => amend({ "octaves.octaves": String(count) })}
           >
-            <Picture url={tileUrl(fieldOf(count), ORIGIN_TILE, ".png", { size: 128 })} />
+            <Picture
+              url={tileUrl(fieldOf(count), ORIGIN_TILE, ".png", { size: 128, range: "-0.7,0.7" })}
+            />
             <span>{count}</span>
           </button>
         ))}

@@ -12,6 +12,12 @@ import { Figure, type Lesson, type LessonProps, slider, useCanvas, usePlaying } 
 const SIZE = 48;
 const SLICES_PER_SECOND = 4;
 const [WIDTH, HEIGHT] = [1600, 800];
+const LOW_TO_HIGH = [
+  [22, 42, 92],
+  [44, 104, 160],
+  [128, 184, 180],
+  [245, 190, 100],
+];
 
 /** The heights between two slices. */
 function heightsAt(volume: Float32Array, slice: number): Float32Array {
@@ -19,6 +25,13 @@ function heightsAt(volume: Float32Array, slice: number): Float32Array {
     volume.subarray((k % SIZE) * SIZE * SIZE).subarray(0, SIZE * SIZE);
   const next = sliceAt(Math.floor(slice) + 1);
   return sliceAt(Math.floor(slice)).map((height, i) => mix(height, next[i] ?? 0, slice % 1));
+}
+
+function colourOf(height: number, light: number): string {
+  const place = clamp(0.5 + 0.9 * height, 0, 0.999) * (LOW_TO_HIGH.length - 1);
+  const [below = [], above = []] = LOW_TO_HIGH.slice(Math.floor(place));
+  const channels = below.map((from, i) => Math.round(light * mix(from, above[i] ?? 0, place % 1)));
+  return `rgb(${channels.join()})`;
 }
 
 /** Paints the cells from the farthest to the nearest, which hides what is behind. */
@@ -40,11 +53,8 @@ function draw(context: CanvasRenderingContext2D, heights: Float32Array, degrees:
       const [i, j] = [order(column, sin >= 0), order(row, cos >= 0)];
       const height = heightAt(i, j);
       const facing = heightAt(i + 1, j) + heightAt(i, j + 1) - 2 * height;
-      const part = clamp(0.5 + 0.85 * height, 0, 1);
-      const lightness = clamp(mix(24, 66, part) + 55 * facing, 8, 86);
-      const hue = mix(228, 30, part ** 1.4);
-      context.fillStyle = `hsl(${hue} 52% ${lightness}%)`;
-      context.strokeStyle = `hsl(${hue} 60% ${lightness + 12}%)`;
+      context.fillStyle = colourOf(height, 0.9 + 1.1 * facing);
+      context.strokeStyle = colourOf(height, 1.15 + 1.1 * facing);
       context.beginPath();
       context.moveTo(...project(i, j));
       context.lineTo(...project(i + 1, j));

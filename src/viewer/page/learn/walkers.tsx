@@ -53,7 +53,11 @@ function draw(context: CanvasRenderingContext2D, points: Position[], head: numbe
   stroke(points, "#4f7fae", 2);
   for (let length = TAIL; length > 0; length -= 10)
     stroke(points.slice(Math.max(head - length, 0), head + 1), "#f5b45530", 4);
-  stroke([...points.slice(head, head + 1), ...points.slice(head, head + 1)], "#fff3dd", 14);
+  const [x, y] = points[head] ?? [0, 0];
+  context.beginPath();
+  context.arc(x, y, 7, 0, 2 * Math.PI);
+  context.fillStyle = "#fff3dd";
+  context.fill();
 }
 
 function Walker(props: { mode: string; note: string; url: string; playing: boolean }): VNode {

@@ -24,7 +24,7 @@ export function Chart(props: {
   ground?: boolean;
   children?: ComponentChildren;
 }): VNode {
-  const { low = -1, high = 1 } = props;
+  const { low = -1.1, high = 1.1 } = props;
   const line = pathOf(props.values ?? [], low, high);
   const zero = (SIDE * high) / (high - low);
   const level = clamp(zero, 0, SIDE);
