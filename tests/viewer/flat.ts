@@ -64,6 +64,9 @@ function controlTests(): void {
       await page.locator(".leaflet-container").focus();
       await page.keyboard.press("Shift+ArrowLeft");
       await flatMapShows(page, `${root}v1/perlin/7/0/-1004/-4.png`);
+      await page.locator(".readout .place").getByText("x -1001.4").waitFor();
+      await press(page, "See the whole world");
+      await flatMapShows(page, `${root}v1/perlin/7/2/2/2.png`);
     }));
 
   it("shows a refusal's detail, and keeps the last good picture", () =>

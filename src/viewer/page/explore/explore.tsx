@@ -9,7 +9,7 @@ import { ProblemNote } from "../ui/controls";
 import { Panel } from "./panel";
 import { Profile } from "./profile";
 import { Readout } from "./readout";
-import { sceneOf } from "./scene";
+import { sceneOf, setSeed } from "./scene";
 import { useStage } from "./stage";
 import { Takeaway } from "./takeaway";
 import { Tools } from "./tools";
@@ -30,6 +30,11 @@ function detectWebGl(): boolean {
 export function Explore({ catalog }: { catalog: Catalog }): VNode {
   const hasWebGl = useMemo(detectWebGl, []);
   const scene = sceneOf(catalog, address.value, hasWebGl);
+  // A link names its noise and seed, whatever the defaults may become.
+  useEffect(() => {
+    const [page, , seed] = address.peek().path;
+    if (page !== "learn" && !seed) setSeed(scene, scene.seed);
+  });
   const holder = useRef<HTMLDivElement>(null);
   const { map, shown, motion, problem, report } = useStage(holder, scene);
   const pointer = useSignal<Point | undefined>(undefined);
@@ -65,7 +70,9 @@ export function Explore({ catalog }: { catalog: Catalog }): VNode {
       <div class="overlay">
         {map && shown && <Profile scene={shown} map={map} motion={motion} />}
         <div class="notices">{!editing && <ProblemNote text={problem} />}</div>
-        {map && shown && <Readout scene={shown} map={map} pointer={pointer} />}
+        {map && shown && (
+          <Readout scene={shown} map={map} camera={map.camera()} pointer={pointer} />
+        )}
         {map && <Tools scene={scene} map={map} onProblem={report} />}
         {map && <Takeaway scene={scene} map={map} onProblem={report} />}
       </div>

@@ -4,7 +4,7 @@ import type { VNode } from "preact";
 import { fieldUrl, getSample, type Point } from "../api";
 import { useLoaded } from "../ui/hooks";
 import { numberText } from "../util";
-import { type MapView, placeText, tileZoom } from "./map";
+import { type Camera, type MapView, placeText, tileZoom } from "./map";
 import { metresOf, pointFieldFor, type Scene } from "./scene";
 
 export function valueText(scene: Scene, value: number): string {
@@ -22,10 +22,11 @@ function degreesText({ x, y }: Point): string {
 export function Readout(props: {
   scene: Scene;
   map: MapView;
+  camera: Camera;
   pointer: Signal<Point | undefined>;
 }): VNode {
   const { scene, map } = props;
-  const camera = map.camera();
+  const { camera } = props;
   const zoom = tileZoom(camera);
   const pointed = props.pointer.value && map.toPlace(props.pointer.value);
   const place = pointed ?? camera;
