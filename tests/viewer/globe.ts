@@ -18,18 +18,18 @@ export function globeTests(): void {
     }));
 
   it("flies to a summit, where queryTerrainElevation agrees with sample", () =>
-    visit("", { viewport: { width: 480, height: 600 } }, async (page, root) => {
+    visit("", { viewport: { width: 360, height: 480 } }, async (page, root) => {
       await page.getByRole("button", { name: "Fly to a summit" }).click();
       await eventually(async () => assert.match(page.url(), /map\.at=11\.5,.*,68$/));
-      await page.getByRole("button", { name: "Look straight down" }).click();
-      await globeSettles(page);
       const [, x = 0, y = 0] = page.url().split("map.at=")[1]?.split(",").map(Number) ?? [];
+      // From this near, MapLibre reads the deepest heights that the page asks for, at zoom 16.
+      await page.goto(`${root}#/explore/terrain/42?map.at=19,${x},${y}`);
 
-      for (const step of [-2e-5, 0, 3e-5]) {
+      for (const step of [-6e-7, 0, 8e-7]) {
         const place = { x: x + step, y: y - step };
         const longitude = place.x * 360 - 180;
         const latitude = (Math.atan(Math.sinh(Math.PI * (1 - 2 * place.y))) * 180) / Math.PI;
-        const query = `wrap=sphere&zoom=11&x=${place.x}&y=${place.y}`;
+        const query = `wrap=sphere&zoom=16&x=${place.x}&y=${place.y}`;
         const { value } = await getJson<{ value: number }>(`${root}v1/terrain/42/sample?${query}`);
         const sampled = value * TERRAIN_METRES;
         assert(sampled > 1500, `${sampled} m is no mountain`);
@@ -38,8 +38,8 @@ export function globeTests(): void {
             ({ maplibre }: GlobeElement, at) => maplibre.queryTerrainElevation(at),
             { lng: longitude, lat: latitude },
           );
-          // MapLibre blends between samples that are 76 m apart at this zoom.
-          assert(Math.abs((raised ?? 0) - sampled) < 15, `${raised} m, but sampled ${sampled} m`);
+          // MapLibre blends between samples that are up to 2.4 m apart.
+          assert(Math.abs((raised ?? 0) - sampled) < 1, `${raised} m, but sampled ${sampled} m`);
         });
       }
     }));
