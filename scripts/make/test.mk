@@ -19,6 +19,8 @@ $(FUZZ_TARGETS:%=$(BUILD)/fuzz-%): $(BUILD)/fuzz-%: $(BUILD)/obj/tests/fuzz/%.o 
 	$(call link,$(PROGRAM_LIBS) -fsanitize=fuzzer)
 
 export NOISETILE_TEST_BINARY = $(abspath $(BUILD)/noisetile)
+# A leak is found after its test has passed, and only an abort makes Criterion fail the run then.
+export ASAN_OPTIONS ?= abort_on_error=1
 export UBSAN_OPTIONS ?= print_stacktrace=1
 export TSAN_OPTIONS ?= halt_on_error=1
 CRITERION_FLAGS = $(if $(ONLY),--filter $(call quote,$(ONLY)))
@@ -26,7 +28,8 @@ CRITERION_FLAGS = $(if $(ONLY),--filter $(call quote,$(ONLY)))
 test: ## install what is missing, build, and run the unit and end-to-end tests
 	@$(SETUP) $(PROGRAM_NEEDS) test
 	@$(MAKE) $(JOBS) $(BUILD)/noisetile $(BUILD)/test-unit $(BUILD)/test-e2e
-	@$(MAKE) -j1 -k test-unit test-e2e
+	@$(MAKE) test-unit
+	@$(MAKE) test-e2e
 
 test-unit: $(BUILD)/test-unit ## the unit tests; ONLY='suite/*' picks some
 	$< $(CRITERION_FLAGS)
