@@ -33,7 +33,7 @@ static nt_status prepare(task *work, nt_error *error) {
     paths->flock_size =
         task_batch(paths->field.step_ns, fitting < FLOCK_SIZE ? fitting : FLOCK_SIZE);
     const size_t points = paths->count * paths->path_points;
-    const size_t carried = (paths->count + LEAST_FLOCK) * paths->path_points;
+    const size_t carried = (paths->count + TASK_CALL_POINTS) * paths->path_points;
     work->cost_ns = (double)carried * paths->field.step_ns + (double)points * 2 * TASK_FLOAT_NS;
     work->body_bytes = TASK_FRAME_BYTES + points * (2 * NUMBERS_FLOAT_BYTES + 2) + paths->count * 3;
     work->scratch_bytes = field_plan_scratch_bytes(paths->field.plan) + record_bytes(paths);
@@ -88,7 +88,7 @@ static nt_status step(task *work, nt_error *error) {
             paths->record[(i * paths->path_points + paths->recorded) * 2 + axis] =
                 (float)particles->at[i][axis];
     paths->recorded++;
-    work->spent_ns += (double)(particles->count + LEAST_FLOCK) * paths->field.step_ns;
+    work->spent_ns += (double)(particles->count + TASK_CALL_POINTS) * paths->field.step_ns;
     return NT_OK;
 }
 

@@ -8,7 +8,7 @@
 #include "render/task.h"
 #include "style/trails.h"
 
-enum { BAND_ROWS = 16, LEAST_FLOCK = 16 };
+enum { BAND_ROWS = 16 };
 
 #define SEGMENT_NS 30.0
 #define LINE_PIXEL_NS 10.0
@@ -70,7 +70,8 @@ static nt_status prepare(task *work, nt_error *error) {
                                         .channels = 3,
                                         .bits = 8,
                                         .small = option_changed(request, OPTION_COMPRESSION)};
-    const double carried = (double)picture->count * choose_margins(picture, request) + LEAST_FLOCK;
+    const double carried =
+        (double)picture->count * choose_margins(picture, request) + TASK_CALL_POINTS;
     const double line_pixels = fmin(picture->field.stride * FLOW_MAX_STRENGTH / 4, 2) * size;
     picture->segment_ns = picture->field.step_ns + SEGMENT_NS + LINE_PIXEL_NS * line_pixels;
     picture->row_ns = PAINT_PIXEL_NS * size + encoder_cost_ns(&picture->format) / size;
@@ -154,7 +155,7 @@ static nt_status step(task *work, nt_error *error) {
         return NT_NO_MEMORY;
     for (size_t i = 0; i < before.count; i++)
         draw_step(picture, before.at[i], picture->particles.at[i]);
-    work->spent_ns += (double)(before.count + LEAST_FLOCK) * picture->segment_ns;
+    work->spent_ns += (double)(before.count + TASK_CALL_POINTS) * picture->segment_ns;
     if (picture->cold_segments > 0) {
         picture->cold_segments -= (double)before.count;
         work->spent_ns += (double)before.count * COLD_SEGMENT_NS;

@@ -27,7 +27,7 @@ static nt_status prepare_one(task *work, nt_error *error) {
     field_plan **plan = work->state;
     const nt_status status = field_plan_points(&work->request->spec, 2, plan, error);
     if (status == NT_OK) {
-        work->cost_ns = 16 * field_plan_cost_ns(*plan);
+        work->cost_ns = TASK_CALL_POINTS * field_plan_cost_ns(*plan);
         work->body_bytes = TASK_FRAME_BYTES;
         work->scratch_bytes = field_plan_scratch_bytes(*plan);
     }
@@ -92,7 +92,8 @@ static nt_status prepare_many(task *work, nt_error *error) {
     work->cost_ns = (double)request->body_length * (CENSUS_BYTE_NS + SCAN_BYTE_NS) +
                     (double)most * (field_plan_cost_ns(plan) + TASK_FLOAT_NS);
     work->body_bytes = TASK_FRAME_BYTES + most * point_bytes(request);
-    work->scratch_bytes = sizeof(point_batch) + 2 * field_plan_scratch_bytes(plan);
+    /* There may be plans for three and four axes too, which are larger. */
+    work->scratch_bytes = sizeof(point_batch) + 4 * field_plan_scratch_bytes(plan);
     return NT_OK;
 }
 

@@ -12,6 +12,9 @@
 #define TASK_FLOAT_NS 25.0
 #define TASK_DOUBLE_NS 60.0
 
+/* A call to the field costs as much as this many samples more than it gives. */
+enum { TASK_CALL_POINTS = 32 };
+
 /* Room for the members around the numbers of a body. */
 enum { TASK_FRAME_BYTES = 512 };
 

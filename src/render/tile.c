@@ -69,7 +69,8 @@ static void estimate(task *work) {
     tile_state *tile = work->state;
     const int width = tile->look.width;
     const double rows = (double)width * work->request->grid.depth;
-    tile->row_ns = field_plan_cost_ns(tile->plan) * (width + 2 * tile->margin) +
+    const int computed = width < TASK_CALL_POINTS ? TASK_CALL_POINTS : width + 2 * tile->margin;
+    tile->row_ns = field_plan_cost_ns(tile->plan) * computed +
                    (tile->painted ? style_table[tile->look.style].cost_ns * width : 0) +
                    encoder_cost_ns(&tile->format) / rows;
     const size_t most = width < BAND_ROWS ? (size_t)width : BAND_ROWS;

@@ -58,7 +58,7 @@ static nt_status prepare(task *work, nt_error *error) {
     work->body_bytes = request->format == FORMAT_SVG
                            ? svg_bound(walk->count, TASK_FRAME_BYTES)
                            : TASK_FRAME_BYTES + walk->count * (2 * NUMBERS_DOUBLE_BYTES + 2);
-    work->scratch_bytes = field_plan_scratch_bytes(walk->plans[0]) + points_bytes(work);
+    work->scratch_bytes = 2 * field_plan_scratch_bytes(walk->plans[0]) + points_bytes(work);
     return NT_OK;
 }
 

@@ -20,7 +20,7 @@ static const struct {
     {0xc9a7d2c810b9f195, "/v1/perlin/42/3/-2/5.png?octaves=5&size=32&style=normal&align=edge"},
     {0x6054a41392822e90,
      "/v1/perlin/42/3/-2/5.png?size=32&ramp=0:002040,0.5:40c080,1:fff0e0&steps=7"},
-    {0x82790035779048d5,
+    {0x4e8f0d297490fa58,
      "/v1/perlin/42/3/-2/5.png?size=32&style=relief&ramp=0:002040,0.5:40c080,1:fff0e0"},
     {0x8d64a76089f1eac4, "/v1/perlin/42/3/-2/5.png?size=32&field=curl&octaves=auto"},
     {0x137f67b702f6df19, "/v1/perlin/42/3/-2/5.png?size=32&field=vector"},
