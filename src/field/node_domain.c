@@ -116,7 +116,8 @@ ref build_cellular_lookup(const node_call *call) {
     domain snapped = node_seeded_domain(call);
     basis kind;
     recipe_basis(p, &r, &snapped, READ_POINT, &kind);
-    const octave layer = recipe_octave(p, &r, &snapped, 0, r.fractal.frequency, 0);
+    octave layer = recipe_octave(p, &r, &snapped, 0, r.fractal.frequency, 0);
+    recipe_align(&kind, &layer);
     const ref point =
         recipe_read(p, &snapped, &kind, &layer, (ref[]){r.jitter, REF_NONE, REF_NONE});
     for (int a = 0; a < snapped.axes && !program_failed(p); a++) {

@@ -169,6 +169,15 @@ octave recipe_octave(program *p, const recipe *r, const domain *in, int index, d
     return layer;
 }
 
+void recipe_align(const basis *kind, octave *layer) {
+    for (int a = 0; kind->kind == BASIS_CELLULAR && a < kind->axes; a++) {
+        lattice_axis *axis = &layer->axis[a];
+        const uint64_t offset = axis->offset + ((uint64_t)(CELLS_MAX_SPAN - kind->span[a]) << 31);
+        axis->offset = (uint32_t)offset;
+        axis->skip = (uint32_t)(offset >> 32);
+    }
+}
+
 static ref read_source(program *p, const domain *in, const noise_source *noise, const ref *inputs) {
     ref operands[OP_MAX_INPUTS];
     for (int a = 0; a < NOISE_MAX_AXES; a++)
@@ -203,6 +212,7 @@ static ref read_octaves(const octave_context *c, int which, int first, int count
     for (int n = 0; noise && n < count * halves; n++) {
         const int k = n / halves;
         noise->octaves[n] = recipe_octave(c->p, c->r, c->in, first + k, frequencies[k], n % halves);
+        recipe_align(&noise->basis, &noise->octaves[n]);
         noise->octaves[n].amplitude = (float)(amplitudes[k] * c->scales[which]);
     }
     double jitter = 0;
@@ -238,8 +248,8 @@ static ref combine_distances(const octave_context *c, ref near, ref far) {
         return multiply_add(p, near, number(p, -share), far);
     case CELL_SUM:
         return mix(p, near, far, number(p, 1 / (1 + share)));
-    case CELL_PRODUCT:
-        return affine(p, multiply(p, near, far), 0.5, 0);
+    case CELL_PRODUCT: /* where the nearest point is at its limit, the second is hardly farther */
+        return clamp(p, affine(p, multiply(p, near, far), 0.5 / share, 0), 0, 2);
     default:
         return clamp(p, binary(p, MATH_DIVIDE, affine(p, near, 2 * share, 0), far), 0, 2);
     }

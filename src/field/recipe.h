@@ -53,6 +53,10 @@ double recipe_basis(const program *p, const recipe *r, const domain *in, cell_re
 octave recipe_octave(program *p, const recipe *r, const domain *in, int index, double frequency,
                      int half);
 
+/* Cellular noise looks in a box that starts half a cell farther back for each cell of its span.
+ * This makes up for that, so that all metrics and readings find the same points. */
+void recipe_align(const basis *kind, octave *layer);
+
 /* Reads one octave. inputs may be NULL. */
 ref recipe_read(program *p, const domain *in, const basis *kind, const octave *layer,
                 const ref inputs[NOISE_MAX_INPUTS]);

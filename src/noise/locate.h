@@ -14,11 +14,12 @@ enum {
     CELLS_STRIDE = CELLS_RUN + NOISE_LANES,
 };
 
-/* The lattice coordinate is position * frequency + offset / 2^32. */
+/* The lattice coordinate is position * frequency + skip + offset / 2^32. */
 typedef struct {
     wide_factor frequency;
     uint64_t period; /* 0, or the frequency: a whole number of cells, after which keys repeat */
     uint32_t offset;
+    uint32_t skip; /* 0 or 1 */
     uint32_t seed[2];
     bool unhashed; /* keys are the low 32 bits of the index itself */
 } lattice_axis;

@@ -42,6 +42,8 @@ INLINE cell_index advance(cell_index index, vm where, uint64_t period) {
 static void store_keys_with_care(const lattice_axis *axis, cell_index index, vm carry, int span,
                                  int i, cell_run *out) {
     index = advance(index, carry, axis->period);
+    if (axis->skip)
+        index = advance(index, vm_equal(index.low, index.low), axis->period);
     for (int k = 0; k < span; k++) {
         const vu key =
             key_of(index.low * LOW_STEP + axis->seed[0], index.high * HIGH_STEP + axis->seed[1]);
@@ -62,7 +64,8 @@ INLINE void locate_span(const lattice_axis *axis, const wide *limbs, unsigned sh
                         int count, cell_run *out) {
     const lattice_axis local = *axis;
     const wide window = *limbs;
-    const vu unsafe = vu_splat(first_unsafe(axis, span));
+    const vu unsafe = vu_splat(first_unsafe(axis, span + (int)local.skip));
+    const uint32_t low_seed = local.seed[0] + local.skip * LOW_STEP;
     for (int i = 0; i < count; i += LANES) {
         vm carry;
         const cell_index index = split(&window, shift, local.offset, i, &carry, out);
@@ -70,7 +73,7 @@ INLINE void locate_span(const lattice_axis *axis, const wide *limbs, unsigned sh
             store_keys_with_care(axis, index, carry, span, i, out);
             continue;
         }
-        vu low_term = vu_add_if(carry, index.low * LOW_STEP + local.seed[0], vu_splat(LOW_STEP));
+        vu low_term = vu_add_if(carry, index.low * LOW_STEP + low_seed, vu_splat(LOW_STEP));
         const vu high_term = index.high * HIGH_STEP + local.seed[1];
         for (int k = 0; k < span; k++, low_term += LOW_STEP)
             vu_store(out->key[k] + i, key_of(low_term, high_term));
