@@ -44,11 +44,14 @@ long host_allow_files(long wanted) {
 
 /* Left alone, glibc raises its threshold for mmap to the largest block yet freed, up to 32 MB, and
  * then keeps such blocks for good. With fixed thresholds large bodies go back to the system, while
- * the working memory of ordinary tiles is reused with no page faults. */
+ * the working memory of ordinary tiles is reused with no page faults. Each arena keeps some, so
+ * on a large machine a few threads share one. */
 void host_tune_allocator(void) {
 #ifdef __GLIBC__
     mallopt(M_MMAP_THRESHOLD, 2 * 1024 * 1024);
     mallopt(M_TRIM_THRESHOLD, 6 * 1024 * 1024);
     mallopt(M_TOP_PAD, 1024 * 1024);
+    const int arenas = host_cores() / 4;
+    mallopt(M_ARENA_MAX, arenas > 4 ? arenas : 4);
 #endif
 }
