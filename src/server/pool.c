@@ -23,6 +23,7 @@ TAILQ_HEAD(task_list, pool_task);
 typedef struct {
     struct task_list tasks; /* those that have started come first */
     int64_t served_ns;
+    int64_t moved_ns; /* when it last had a step, or ceased to be empty */
 } lane;
 
 struct pool {
@@ -51,6 +52,8 @@ static void enqueue(pool *workers, pool_task *task) {
     /* A lane earns no credit while it is empty. */
     if (TAILQ_EMPTY(&home->tasks) && home->served_ns < workers->served_ns)
         home->served_ns = workers->served_ns;
+    if (TAILQ_EMPTY(&home->tasks))
+        home->moved_ns = clock_now_ns();
     if (task->started)
         TAILQ_INSERT_HEAD(&home->tasks, task, link);
     else
@@ -96,7 +99,7 @@ static pool_task *take(pool *workers, int64_t now_ns, pool_outcome *outcome) {
             *outcome = POOL_CANCELLED;
         else if (task->started || !memory || budget_take(memory, task->memory_bytes, 0))
             *outcome = POOL_DONE;
-        else if (now_ns - task->submitted_ns > workers->options.memory_wait_ms * NS_PER_MS)
+        else if (now_ns - chosen->moved_ns > workers->options.memory_wait_ms * NS_PER_MS)
             *outcome = POOL_NO_MEMORY;
         else
             continue;
@@ -151,6 +154,8 @@ static void serve(worker *self, pool_task *task, pool_outcome outcome) {
     pthread_mutex_lock(&workers->lock);
     workers->busy--;
     home->served_ns += self->now_ns - began_ns;
+    if (outcome == POOL_DONE)
+        home->moved_ns = self->now_ns;
     if (!ended && task->cancelled)
         TAILQ_INSERT_TAIL(&workers->cancelled, task, link);
     else if (!ended)
@@ -225,7 +230,6 @@ void pool_destroy(pool *workers) {
 }
 
 bool pool_submit(pool *workers, pool_task *task) {
-    task->submitted_ns = clock_now_ns();
     pthread_mutex_lock(&workers->lock);
     /* A task that a free worker is about to take does not use up a place in the queue. */
     const int free_workers = workers->options.workers - workers->busy;

@@ -7,7 +7,6 @@
 #define SERVER_POOL_H
 
 #include <stdbool.h>
-#include <stdint.h>
 #include <sys/queue.h>
 
 #include "server/budget.h"
@@ -31,7 +30,6 @@ struct pool_task {
 
     bool started; /* and so its memory has been taken */
     bool queued, cancelled;
-    int64_t submitted_ns;
     TAILQ_ENTRY(pool_task) link;
 };
 
@@ -39,7 +37,7 @@ typedef struct {
     int workers;
     int queue_size;     /* the most tasks that may wait for their first step */
     budget *memory;     /* or NULL */
-    int memory_wait_ms; /* how long a task may wait for the budget */
+    int memory_wait_ms; /* how long a lane may stand still for want of it */
     /* May be NULL. A worker calls it soon after finishing tasks, once for a run of quick ones. */
     void (*flush)(void *context);
     void *context;
