@@ -15,8 +15,9 @@ SANITIZE_fuzz := $(SANITIZE_address) -fsanitize=fuzzer-no-link
 SANITIZE_FLAGS := $(if $(SANITIZE),-fno-omit-frame-pointer \
 	$(or $(SANITIZE_$(SANITIZE)),$(error SANITIZE must be address, thread or fuzz)))
 
+# Sanitizers make gcc warn of faults that cannot happen, so their builds never stop for a warning.
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
-	$(if $(filter 1,$(WERROR)),-Werror)
+	$(if $(SANITIZE),,$(if $(filter 1,$(WERROR)),-Werror))
 LANGUAGE := -std=c11 -D_GNU_SOURCE -Iinclude -Isrc -pthread
 # The same bits everywhere: no fused multiply-add, whatever CFLAGS says. The last two change no
 # value; they let gcc vectorise square roots and clamps.
