@@ -231,7 +231,7 @@ static void compare_json(bench_row row, int precision, void (*run)(void *context
 }
 
 void bench_encoders(void) {
-    bench_table("PNG encoding");
+    bench_table("PNG encoding, ours from values and theirs from pixels");
     for (size_t i = 0; i < COUNT_OF(subjects); i++)
         compare_png(&subjects[i], false);
     compare_png(&subjects[0], true);
