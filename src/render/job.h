@@ -20,9 +20,9 @@ double render_job_cost_ns(const render_job *job);
 /* A bound on what the job holds at any time, the body included. */
 size_t render_job_memory_bytes(const render_job *job);
 
-/* Works for a millisecond or two at most, and sets *done with the last step. An ordinary 256 px
- * tile of noise takes one. A step can fail for want of memory, or on the body of a POST; the job
- * can then only be freed. */
+/* Works for about a millisecond, or a few for a costly world, and sets *done with the last step. An
+ * ordinary 256 px tile of noise takes one. A step can fail for want of memory, or on the body of a
+ * POST; the job can then only be freed. */
 nt_status render_job_step(render_job *job, bool *done, nt_error *error);
 
 /* Hands over the body of a job that is done, in a block little larger than its length. The caller

@@ -39,7 +39,7 @@ typedef struct {
     nt_status (*prepare)(task *work, nt_error *error);
     /* Runs once before the first step, and may be NULL. Returns false when out of memory. */
     bool (*start)(task *work);
-    /* Does about TASK_STEP_NS of work, or less. NT_NO_MEMORY needs no message. */
+    /* Does about TASK_STEP_NS of work. NT_NO_MEMORY needs no message. */
     nt_status (*step)(task *work, nt_error *error);
     /* Frees what the state holds, at any stage. May be NULL. */
     void (*release)(void *state);

@@ -8,9 +8,10 @@
 
 enum { BAND_ROWS = 64 };
 
-/* Thin bands repeat the field's set-up for each row of cells, so a band may take several steps'
- * worth of time before it is made thinner. */
-#define BAND_STEPS 3
+/* A world is up to a fifth slower in bands of 8 rows than of 32, so a band may take this many
+ * steps' worth of estimated time before it is halved. The estimates of worlds are high, and such a
+ * band takes 2 to 4 ms. */
+#define BAND_STEPS 12
 
 typedef struct {
     field_plan *plan;
@@ -73,10 +74,9 @@ static void estimate(task *work) {
     tile->row_ns = field_plan_cost_ns(tile->plan) * computed +
                    (tile->painted ? style_table[tile->look.style].cost_ns * width : 0) +
                    encoder_cost_ns(&tile->format) / rows;
-    const size_t most = width < BAND_ROWS ? (size_t)width : BAND_ROWS;
-    tile->band_rows = (int)task_batch(tile->row_ns / BAND_STEPS, most);
-    if (tile->band_rows > 8 && tile->band_rows < (int)most)
-        tile->band_rows -= tile->band_rows % 8;
+    tile->band_rows = BAND_ROWS;
+    while (tile->band_rows > 1 && tile->row_ns * tile->band_rows > BAND_STEPS * TASK_STEP_NS)
+        tile->band_rows /= 2;
     work->cost_ns = tile->row_ns * (rows + 2 * tile->margin);
     work->body_bytes = encoder_bound(&tile->format);
     work->scratch_bytes = band_bytes(tile) + field_plan_scratch_bytes(tile->plan) +

@@ -124,9 +124,10 @@ static void expect_only_file(const char *path, size_t length) {
 
 Test(render_command, replaces_a_file_through_its_link_and_takes_a_whole_url) {
     const char *path = scratch_text("tile.f32", "old");
+    const char *url = PUBLIC_URL TILE;
     const char *link = scratch_path("link");
     cr_assert_eq(symlink(path, link), 0);
-    expect_exit(noisetile_run(ARGUMENTS("render", PUBLIC_URL TILE, "-o", link)), 0, "");
+    expect_exit(noisetile_run(ARGUMENTS("render", url, "-o", link)), 0, "");
     expect_only_file(path, sizeof(float) * 64 * 64);
 }
 
@@ -139,7 +140,8 @@ Test(render_command, passes_the_daemons_size_limit) {
 
 Test(render_command, a_failure_says_why_and_leaves_the_old_file_alone) {
     const char *path = scratch_text("tile.f32", "old");
-    expect_exit(noisetile_run(ARGUMENTS("render", TILE "&octavs=2", "-o", path)), 2, "'octaves'");
+    expect_exit(noisetile_run(ARGUMENTS("render", "/v1/perlin/1/0/0/0.f32?octavs=2", "-o", path)),
+                2, "'octaves'");
     expect_exit(noisetile_run(ARGUMENTS("render", TILE)), 2, "-o FILE");
     expect_exit(noisetile_run(ARGUMENTS("render", TILE, "-o", scratch_path("no/such.f32"))), 1,
                 "No such file");

@@ -7,6 +7,7 @@
 static const char *const targets[] = {
     "/v1/white/1/0/0/0.png?style=terrarium&size=300",
     "/v1/terrain/1/3/1/1.png?size=96&compression=small",
+    "/v1/terrain/1/9/1/1.r16?size=160&wrap=sphere",
     "/v1/perlin/1/0/0/0.png?style=lattice&frequency=20&size=96",
     "/v1/perlin/1/0/0/0.json?field=gradient&frequency=1e-5&size=200",
     "/v1/perlin/1/0/0/0.npy?size=32&depth=32",
@@ -40,7 +41,7 @@ Test(render_jobs, a_body_fits_its_bound_and_takes_a_step_for_each_few_ms_of_its_
         render_job *job = job_for((render_input){.target = targets[i]});
         const size_t bound = render_job_memory_bytes(job);
         const double cost_ns = render_job_cost_ns(job);
-        cr_expect_lt(cost_ns / run_steps(job, INT32_MAX), 4e6, "%s", targets[i]);
+        cr_expect_lt(cost_ns / run_steps(job, INT32_MAX), 12e6, "%s", targets[i]);
         buffer body = render_job_take_body(job);
         cr_expect(body.length > 0 && body.capacity == body.length + 1 && body.length < bound, "%s",
                   targets[i]);

@@ -133,11 +133,11 @@ Test(render_keys, every_part_of_the_path_and_the_graph_is_in_the_key) {
     char *edited = (char *)spell("%s", small_world);
     *strstr(edited, "125") = '2';
     const char *const targets[] = {
-        TILE ".png",
-        TILE ".json",
-        TILE ".f32",
-        TILE ".npy",
-        TILE "@2x.png",
+        "/v1/perlin/42/1/2/3.png",
+        "/v1/perlin/42/1/2/3.json",
+        "/v1/perlin/42/1/2/3.f32",
+        "/v1/perlin/42/1/2/3.npy",
+        "/v1/perlin/42/1/2/3@2x.png",
         "/v1/value/42/1/2/3.png",
         "/v1/terrain/42/1/2/3.png?style=gray",
         "/v1/islands/42/1/2/3.png?style=gray",
