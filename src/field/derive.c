@@ -15,6 +15,15 @@ typedef struct {
     bool given;
 } derivative;
 
+static ref segment_slope(program *p, const op *o) {
+    const float *figures = program_op(p, o->in[2])->figures;
+    double derived[SEGMENT_FIGURES] = {figures[SEGMENT_SCALE], figures[SEGMENT_OFFSET]};
+    for (int power = 1; power < 4; power++)
+        derived[SEGMENT_TERMS + power - 1] =
+            (double)figures[SEGMENT_TERMS + power] * figures[SEGMENT_SCALE] * power;
+    return add_figures(p, MATH_SEGMENT_SLOPE, REF_ZERO, o->in[0], derived);
+}
+
 static ref derive_math(program *p, const op *o, ref result, const ref *d) {
     const ref a = o->in[0];
     const ref b = o->in[1];
@@ -36,6 +45,9 @@ static ref derive_math(program *p, const op *o, ref result, const ref *d) {
         return select_less(p, result, o->in[2], select_less(p, b, a, d[0], d[1]), d[2]);
     case MATH_SELECT:
         return select_less(p, a, b, d[2], d[3]);
+    case MATH_SEGMENT:
+    case MATH_SEGMENT_SLOPE:
+        return multiply_add(p, segment_slope(p, o), d[0], d[1]);
     case MATH_ABS:
         return select_less(p, a, REF_ZERO, subtract(p, REF_ZERO, d[0]), d[0]);
     case MATH_SQRT:
@@ -52,7 +64,7 @@ static ref derive_math(program *p, const op *o, ref result, const ref *d) {
     }
 }
 
-/* Adds to rates what kernels have no formula for: second derivatives, waves, and the effect of a
+/* Adds to rates what kernels have no formula for: second derivatives, gullies, and the effect of a
  * jitter that varies. Each octave is read a little ahead and a little behind. */
 static void add_differences(program *p, const op *o, const ref *d, unsigned outputs, ref *rates) {
     for (int k = 0; k < o->noise->octave_count; k++) {
@@ -87,7 +99,7 @@ static void derive_noise(program *p, const op *o, ref result, const ref *d, deri
     if (kind->kind == BASIS_WHITE || (kind->kind == BASIS_CELLULAR && kind->reading >= READ_VALUE))
         return;
     unsigned by_difference = out->needed;
-    if ((out->needed & 1) && kind->kind != BASIS_WAVES && d[NOISE_MAX_AXES] == REF_ZERO) {
+    if ((out->needed & 1) && kind->kind != BASIS_GULLIES && d[NOISE_MAX_AXES] == REF_ZERO) {
         const ref sloped = program_with_slopes(p, result);
         for (int a = 0; a < kind->axes; a++)
             out->rate[0] = multiply_add(p, sloped + 1 + a, d[a], out->rate[0]);

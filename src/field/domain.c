@@ -31,9 +31,13 @@ double domain_cells(const domain *in, int axis, double frequency) {
     return in->periodic[axis] && cells > 0 ? fmax(1, floor(cells + 0.5)) : cells;
 }
 
-void domain_move(program *p, domain *in, int axis, ref amount) {
-    if (axis < in->axes && in->scale[axis] > 0)
-        in->at[axis] = coordinate_displace(p, in->at[axis], amount, 1 / in->scale[axis]);
+void domain_move(program *p, domain *in, int axis, ref amount, ref factor) {
+    if (axis >= in->axes || in->scale[axis] == 0)
+        return;
+    double constant = 1;
+    if (!is_number(p, factor, &constant))
+        amount = multiply(p, amount, factor);
+    in->at[axis] = coordinate_displace(p, in->at[axis], amount, constant / in->scale[axis]);
 }
 
 void domain_magnify(domain *in, double factor) {

@@ -45,8 +45,8 @@ uint64_t seed_derive(uint64_t seed, uint64_t salt);
 /* Cells in one unit of at[axis] for a frequency: a whole number if the axis is periodic. */
 double domain_cells(const domain *in, int axis, double frequency);
 
-/* Moves along an axis, if there is such an axis, by amount domain units. */
-void domain_move(program *p, domain *in, int axis, ref amount);
+/* Moves along an axis, if there is such an axis, by amount * factor domain units. */
+void domain_move(program *p, domain *in, int axis, ref amount, ref factor);
 
 void domain_magnify(domain *in, double factor);
 

@@ -5,8 +5,6 @@
 #include "base/exact.h"
 #include "field/machine.h"
 
-enum { POINTS_PER_BLOCK = 512 };
-
 /* Steps through start + floor((first + n * step) * 2^64 / denominator) with no rounding error, so
  * that a position has the same bits whichever tile and size name it. */
 typedef struct {
@@ -153,9 +151,8 @@ nt_status field_plan_rows(const field_plan *plan, int slice, int first_row, int 
             const int used = smaller(side - column, GRID_MAX_SIDE);
             const int width = noise_round_up(used);
             set_columns(&m, &columns, width, height, radii);
-            machine_run(&m, width, height);
-            machine_emit(&m, width, height, used,
-                         out + (size_t)row * stride + (size_t)column * channels, stride);
+            machine_run(&m, width, height, used,
+                        out + (size_t)row * stride + (size_t)column * channels, stride);
         }
     }
     machine_close(&m);
@@ -218,8 +215,7 @@ static bool read_doubles(const field_plan *plan, const void *points, size_t firs
 static nt_status sample(const field_plan *plan, point_reader *read, const void *points,
                         size_t count, float *out) {
     machine m;
-    if (!machine_open(&m, plan,
-                      count < POINTS_PER_BLOCK ? noise_round_up((int)count) : POINTS_PER_BLOCK))
+    if (!machine_open(&m, plan, count < CHUNK_SAMPLES ? noise_round_up((int)count) : CHUNK_SAMPLES))
         return NT_NO_MEMORY;
     const int varying = plan->how.given_axes > 2 ? plan->how.given_axes : 2;
     set_uniform_axes(&m, varying, plan->fixed[2]);
@@ -227,8 +223,8 @@ static nt_status sample(const field_plan *plan, point_reader *read, const void *
     for (int a = 0; a < varying + plan->sphere; a++)
         inputs[a] = machine_input(&m, a);
     nt_status status = NT_OK;
-    for (size_t first = 0; first < count; first += POINTS_PER_BLOCK) {
-        const int used = count - first < POINTS_PER_BLOCK ? (int)(count - first) : POINTS_PER_BLOCK;
+    for (size_t first = 0; first < count; first += CHUNK_SAMPLES) {
+        const int used = count - first < CHUNK_SAMPLES ? (int)(count - first) : CHUNK_SAMPLES;
         const int width = noise_round_up(used);
         if (!read(plan, points, first, used, inputs)) {
             status = NT_BAD_VALUE;
@@ -237,8 +233,7 @@ static nt_status sample(const field_plan *plan, point_reader *read, const void *
         for (int a = 0; a < varying + plan->sphere; a++)
             for (int i = used; i < width; i++)
                 wide_set(&inputs[a], i, 0);
-        machine_run(&m, width, 1);
-        machine_emit(&m, width, 1, used, out + first * (size_t)plan->code.channels, 0);
+        machine_run(&m, width, 1, used, out + first * (size_t)plan->code.channels, 0);
     }
     machine_close(&m);
     return status;

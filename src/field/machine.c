@@ -11,26 +11,37 @@ static size_t stride_for(int samples) {
     return (size_t)samples + NOISE_LANES;
 }
 
-static size_t bytes_for(const field_plan *plan, int samples) {
-    const size_t floats =
-        (size_t)plan->thin_planes * GRID_MAX_SIDE + (size_t)plan->full_planes * stride_for(samples);
-    return ALIGNMENT + sizeof(source_scratch) + floats * sizeof(float);
+static size_t floats_for(const field_plan *plan, int samples, size_t stride[STORE_COUNT]) {
+    stride[STORE_CONSTANT] = NOISE_LANES;
+    stride[STORE_THIN] = GRID_MAX_SIDE;
+    stride[STORE_BLOCK] = stride_for(samples);
+    stride[STORE_CHUNK] = stride_for(samples < CHUNK_SAMPLES ? samples : CHUNK_SAMPLES);
+    size_t floats = 0;
+    for (int store = STORE_THIN; store < STORE_COUNT; store++)
+        floats += (size_t)plan->plane_counts[store] * stride[store];
+    return floats;
 }
 
 size_t field_plan_scratch_bytes(const field_plan *plan) {
-    return bytes_for(plan, plan->block_rows * GRID_MAX_SIDE);
+    size_t stride[STORE_COUNT];
+    return ALIGNMENT + sizeof(source_scratch) +
+           floats_for(plan, plan->block_rows * GRID_MAX_SIDE, stride) * sizeof(float);
 }
 
 bool machine_open(machine *m, const field_plan *plan, int samples) {
-    char *memory = malloc(bytes_for(plan, samples));
+    char *memory = malloc(ALIGNMENT + sizeof(source_scratch) +
+                          floats_for(plan, samples, m->stride) * sizeof(float));
     if (!memory)
         return false;
     m->plan = plan;
     m->allocation = memory;
     m->scratch = (source_scratch *)(memory + ALIGNMENT - (uintptr_t)memory % ALIGNMENT);
-    m->thin = (float *)(m->scratch + 1);
-    m->full = m->thin + (size_t)plan->thin_planes * GRID_MAX_SIDE;
-    m->full_stride = stride_for(samples);
+    m->base[STORE_CONSTANT] = plan->constants[0];
+    float *next = (float *)(m->scratch + 1);
+    for (int store = STORE_THIN; store < STORE_COUNT; store++) {
+        m->base[store] = next;
+        next += (size_t)plan->plane_counts[store] * m->stride[store];
+    }
     return true;
 }
 
@@ -38,16 +49,20 @@ void machine_close(machine *m) {
     free(m->allocation);
 }
 
-static const op *op_at(const machine *m, ref r) {
-    return &m->plan->code.program.ops[r / REF_PARTS];
+static float *floats_at(const machine *m, plane where) {
+    return m->base[where.store] + where.index * m->stride[where.store];
+}
+
+static operand operand_at(const machine *m, plane where) {
+    return (operand){floats_at(m, where), where.store >= STORE_BLOCK ? SIZE_MAX : 0};
+}
+
+static plane place_of(const machine *m, ref r) {
+    return m->plan->placements[r / REF_PARTS].planes[r % REF_PARTS];
 }
 
 static float *plane_of(const machine *m, ref r) {
-    const op *o = op_at(m, r);
-    const size_t plane = (size_t)m->plan->placements[r / REF_PARTS].plane[r % REF_PARTS];
-    if (o->shape == SHAPE_FULL)
-        return m->full + plane * m->full_stride;
-    return o->kind == OP_CONSTANT ? m->plan->constants[plane] : m->thin + plane * GRID_MAX_SIDE;
+    return floats_at(m, place_of(m, r));
 }
 
 static uint32_t *words_of(const machine *m, ref r) {
@@ -55,13 +70,11 @@ static uint32_t *words_of(const machine *m, ref r) {
 }
 
 static wide wide_of(const machine *m, ref r) {
-    return (wide){{words_of(m, r), words_of(m, r + 1), words_of(m, r + 2), words_of(m, r + 3)}};
-}
-
-static operand operand_of(const machine *m, ref r) {
-    if (r == REF_NONE)
-        return (operand){NULL, 0};
-    return (operand){plane_of(m, r), op_at(m, r)->shape == SHAPE_FULL ? SIZE_MAX : 0};
+    const plane *planes = m->plan->placements[r / REF_PARTS].planes;
+    wide limbs;
+    for (int k = 0; k < WIDE_LIMBS; k++)
+        limbs.limb[k] = (uint32_t *)floats_at(m, planes[k]);
+    return limbs;
 }
 
 wide machine_input(const machine *m, int axis) {
@@ -72,27 +85,29 @@ static void run_noise(const machine *m, const op *o, ref result, int width, int 
     wide at[NOISE_MAX_AXES];
     for (int a = 0; a < o->noise->basis.axes; a++)
         at[a] = wide_of(m, o->in[a]);
-    if (op_at(m, o->in[0])->shape == SHAPE_COLUMNS) {
+    if (place_of(m, result).store == STORE_BLOCK) {
         source_grid(o->noise, at, width, height, plane_of(m, result), m->scratch);
         return;
     }
     const float *in[NOISE_MAX_INPUTS];
     for (int n = 0; n < NOISE_MAX_INPUTS; n++)
-        in[n] = operand_of(m, o->in[NOISE_MAX_AXES + n]).data;
+        in[n] =
+            o->in[NOISE_MAX_AXES + n] == REF_NONE ? NULL : plane_of(m, o->in[NOISE_MAX_AXES + n]);
     float *out[NOISE_MAX_OUTPUTS];
-    for (int n = 0; n < op_outputs(o); n++)
+    for (int n = op_outputs(o); n-- > 0;)
         out[n] = plane_of(m, result + n);
     source_points(o->noise, at, in, width * height, o->slopes, out, m->scratch);
 }
 
-static void run_spread(const machine *m, const op *o, ref result, int width, int height) {
+static void run_spread(const machine *m, const op *o, ref result, int width, int first_row,
+                       int height) {
     const wide_kernels *kernels = SIMD_PICK(wide_table);
-    const shape from = op_at(m, o->in[0])->shape;
+    const shape from = program_op(&m->plan->code.program, o->in[0])->shape;
     for (int part = 0; part < op_outputs(o); part++) {
         const uint32_t *in = words_of(m, o->in[0] + part);
         uint32_t *out = words_of(m, result + part);
         if (from == SHAPE_ROWS)
-            kernels->spread_rows(in, width, height, out);
+            kernels->spread_rows(in + first_row, width, height, out);
         else if (from == SHAPE_COLUMNS)
             kernels->spread_columns(in, width, height, out);
         else
@@ -127,41 +142,55 @@ static void run_coordinate(const machine *m, const op *o, ref result, int count)
     }
 }
 
-void machine_run(const machine *m, int width, int height) {
+/* The rows from first_row of the block. */
+static void run_steps(const machine *m, const plan_step *from, const plan_step *to, int width,
+                      int first_row, int height) {
     const arithmetic_kernels *arithmetic = SIMD_PICK(arithmetic_table);
-    const program *p = &m->plan->code.program;
     const int counts[] = {[SHAPE_UNIFORM] = NOISE_LANES,
                           [SHAPE_COLUMNS] = width,
                           [SHAPE_ROWS] = noise_round_up(height),
                           [SHAPE_FULL] = width * height};
-    for (int i = 0; i < p->count; i++) {
-        const op *o = &p->ops[i];
-        const ref result = i * REF_PARTS;
-        if (!m->plan->placements[i].live || o->kind == OP_CONSTANT || o->kind == OP_INPUT)
+    for (const plan_step *s = from; s < to; s++) {
+        if (s->math != MATH_COUNT) {
+            const operand in[MATH_MAX_OPERANDS] = {operand_at(m, s->in[0]), operand_at(m, s->in[1]),
+                                                   operand_at(m, s->in[2]),
+                                                   operand_at(m, s->in[3])};
+            const int count = counts[s->out.store == STORE_CHUNK ? SHAPE_FULL : SHAPE_UNIFORM];
+            arithmetic->math[s->math](in, (size_t)count, floats_at(m, s->out));
             continue;
-        if (o->kind == OP_MATH) {
-            operand in[MATH_MAX_OPERANDS];
-            for (int n = 0; n < MATH_MAX_OPERANDS; n++)
-                in[n] = operand_of(m, o->in[n]);
-            arithmetic->math[o->math](in, (size_t)counts[o->shape], plane_of(m, result));
-        } else if (o->kind == OP_NOISE) {
+        }
+        const op *o = &m->plan->code.program.ops[s->op];
+        const ref result = s->op * REF_PARTS;
+        if (o->kind == OP_NOISE) {
             run_noise(m, o, result, width, height);
+        } else if (o->kind == OP_SPREAD) {
+            run_spread(m, o, result, width, first_row, height);
         } else if (o->kind == OP_ORIGIN) {
             for (int k = 0; k < WIDE_LIMBS; k++)
                 memset(words_of(m, result + k), 0, NOISE_LANES * sizeof(uint32_t));
-        } else if (o->kind == OP_SPREAD) {
-            run_spread(m, o, result, width, height);
         } else {
             run_coordinate(m, o, result, counts[o->shape]);
         }
     }
 }
 
-void machine_emit(const machine *m, int width, int height, int columns, float *out,
-                  size_t out_stride) {
-    const compiled_field *code = &m->plan->code;
-    for (int c = 0; c < code->channels; c++)
-        SIMD_PICK(arithmetic_table)
-            ->emit(operand_of(m, code->outputs[c]), (size_t)width, columns, height,
-                   code->unit_range ? 1 : ARITHMETIC_LIMIT, out + c, out_stride, code->channels);
+void machine_run(machine *m, int width, int height, int columns, float *out, size_t out_stride) {
+    const field_plan *plan = m->plan;
+    const compiled_field *code = &plan->code;
+    const plan_step *chunk_steps = plan->steps + plan->block_steps;
+    const plan_step *end = plan->steps + plan->step_count;
+    run_steps(m, plan->steps, chunk_steps, width, 0, height);
+    const int chunk_rows = chunk_steps < end ? CHUNK_SAMPLES / width : height;
+    float *block = m->base[STORE_BLOCK];
+    for (int row = 0; row < height; row += chunk_rows) {
+        const int rows = height - row < chunk_rows ? height - row : chunk_rows;
+        m->base[STORE_BLOCK] = block + row * width;
+        run_steps(m, chunk_steps, end, width, row, rows);
+        for (int c = 0; c < code->channels; c++)
+            SIMD_PICK(arithmetic_table)
+                ->emit(operand_at(m, place_of(m, code->outputs[c])), (size_t)width, columns, rows,
+                       code->unit_range ? 1 : ARITHMETIC_LIMIT, out + (size_t)row * out_stride + c,
+                       out_stride, code->channels);
+    }
+    m->base[STORE_BLOCK] = block;
 }

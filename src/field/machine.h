@@ -9,8 +9,8 @@ typedef struct {
     const field_plan *plan;
     void *allocation;
     source_scratch *scratch;
-    float *thin, *full;
-    size_t full_stride;
+    float *base[STORE_COUNT]; /* for STORE_BLOCK, where the chunk in hand starts */
+    size_t stride[STORE_COUNT];
 } machine;
 
 /* For blocks of up to samples, a multiple of NOISE_LANES. False if there is no memory. */
@@ -20,11 +20,8 @@ void machine_close(machine *m);
 /* Where the caller puts the coordinates of an axis before a run. They stay from run to run. */
 wide machine_input(const machine *m, int axis);
 
-/* width is a multiple of NOISE_LANES; points are one row. */
-void machine_run(const machine *m, int width, int height);
-
-/* Copies out the first columns of each row that was run; out_stride is in floats. */
-void machine_emit(const machine *m, int width, int height, int columns, float *out,
-                  size_t out_stride);
+/* Works out a block, and copies the first columns of each row to out, whose rows are out_stride
+ * floats apart. width is a multiple of NOISE_LANES; points are one row, of at most a chunk. */
+void machine_run(machine *m, int width, int height, int columns, float *out, size_t out_stride);
 
 #endif

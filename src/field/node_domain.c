@@ -26,8 +26,8 @@ ref build_scale(const node_call *call) {
 ref build_offset(const node_call *call) {
     domain moved = *call->in;
     for (int n = 0; n < NOISE_MAX_AXES; n++)
-        domain_move(call->p, &moved, domain_axis(&moved, n),
-                    node_value(call, domain_axis_names[n]));
+        domain_move(call->p, &moved, domain_axis(&moved, n), node_value(call, domain_axis_names[n]),
+                    REF_ONE);
     return read_source(call, &moved);
 }
 
@@ -118,8 +118,7 @@ ref build_cellular_lookup(const node_call *call) {
     recipe_basis(p, &r, &snapped, READ_POINT, &kind);
     octave layer = recipe_octave(p, &r, &snapped, 0, r.fractal.frequency, 0);
     recipe_align(&kind, &layer);
-    const ref point =
-        recipe_read(p, &snapped, &kind, &layer, (ref[]){r.jitter, REF_NONE, REF_NONE});
+    const ref point = recipe_read(p, &snapped, &kind, &layer, &r.jitter, 1);
     for (int a = 0; a < snapped.axes && !program_failed(p); a++) {
         const double cells = domain_cells(&snapped, a, r.fractal.frequency);
         if (cells == 0)
@@ -148,7 +147,7 @@ ref build_set_time(const node_call *call) {
     timed.at[time] = coordinate_zero(call->p);
     timed.scale[time] = 1;
     timed.periodic[time] = false;
-    domain_move(call->p, &timed, time, node_value(call, "t"));
+    domain_move(call->p, &timed, time, node_value(call, "t"), REF_ONE);
     return read_source(call, &timed);
 }
 

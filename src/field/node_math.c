@@ -63,19 +63,26 @@ static ref over(program *p, ref a, ref b) {
                                       : binary(p, MATH_DIVIDE, a, b);
 }
 
-/* What rounds the corner of |gap| over a reach: a cubic, so that shading shows no edge either. */
-static ref rounding(program *p, ref gap, ref reach) {
-    const ref near = clamp(p, over(p, subtract(p, reach, gap), reach), 0, 1);
-    return multiply(p, multiply(p, near, near), multiply(p, near, affine(p, reach, 1.0 / 3, 0)));
+/* sum + weight times what rounds the corner of |gap| over a reach: a cubic, so that shading shows
+ * no edge either. */
+static ref add_rounding(program *p, ref sum, ref gap, ref reach, double weight) {
+    double constant = 0;
+    if (is_number(p, reach, &constant))
+        return constant == 0
+                   ? sum
+                   : add_segment(p, sum, gap,
+                                 (segment){constant, 0, {0, 0, 0, weight * constant / 3}});
+    const ref near = binary(p, MATH_DIVIDE, subtract(p, reach, gap), reach);
+    return multiply_add(p, add_segment(p, REF_ZERO, near, (segment){0, 1, {0, 0, 0, weight / 3}}),
+                        reach, sum);
 }
 
 static ref build_smooth(const node_call *call, math_kind kind) {
     program *p = call->p;
     const operands in = operands_of(call);
-    const ref bulge =
-        rounding(p, unary(p, MATH_ABS, subtract(p, in.a, in.b)), node_value(call, "smoothness"));
-    return multiply_add(p, bulge, number(p, kind == MATH_MIN ? -0.5 : 0.5),
-                        binary(p, kind, in.a, in.b));
+    const ref gap = unary(p, MATH_ABS, subtract(p, in.a, in.b));
+    return add_rounding(p, binary(p, kind, in.a, in.b), gap, node_value(call, "smoothness"),
+                        kind == MATH_MIN ? -0.5 : 0.5);
 }
 
 ref build_smooth_min(const node_call *call) {
@@ -88,7 +95,7 @@ ref build_smooth_max(const node_call *call) {
 
 ref build_abs(const node_call *call) {
     const ref size = unary(call->p, MATH_ABS, node_value(call, "source"));
-    return add(call->p, size, rounding(call->p, size, node_value(call, "smoothness")));
+    return add_rounding(call->p, size, size, node_value(call, "smoothness"), 1);
 }
 
 static ref with_sign_of(program *p, ref source, ref size) {
@@ -124,19 +131,41 @@ static ref progress(program *p, ref value, ref low, ref high) {
     return over(p, subtract(p, value, low), subtract(p, high, low));
 }
 
-static ref progress_of(const node_call *call, const char *value, const char *low,
-                       const char *high) {
-    const ref at = node_value(call, value);
-    const ref from = node_value(call, low);
-    return progress(call->p, at, from, node_value(call, high));
+/* The keywords of a remap's ease, in order. */
+typedef enum { EASE_NONE, EASE_CLAMP, EASE_SMOOTH } easing;
+
+/* From a to b as control goes from low to high. With constant ends it is one operation. */
+static ref blend(program *p, ref control, ref low, ref high, ref a, ref b, easing ease) {
+    segment cubic = {0, 1, {0}};
+    double first = 0;
+    double last = 1;
+    const bool fixed_values = is_number(p, a, &first) && is_number(p, b, &last);
+    if (!fixed_values) {
+        first = 0;
+        last = 1;
+    }
+    if (!is_number(p, low, &cubic.from) || !is_number(p, high, &cubic.to)) {
+        control = progress(p, control, low, high);
+        cubic = (segment){0, 1, {0}};
+    }
+    const double rise = last - first;
+    const double scale = cubic.to == cubic.from ? 0 : rise / (cubic.to - cubic.from);
+    cubic.terms[0] = first;
+    cubic.terms[1] = ease == EASE_SMOOTH ? 0 : rise;
+    cubic.terms[2] = ease == EASE_SMOOTH ? 3 * rise : 0;
+    cubic.terms[3] = ease == EASE_SMOOTH ? -2 * rise : 0;
+    const ref value = ease == EASE_NONE ? affine(p, control, scale, first - cubic.from * scale)
+                                        : add_segment(p, REF_ZERO, control, cubic);
+    return fixed_values ? value : mix(p, a, b, value);
 }
 
 ref build_fade(const node_call *call) {
-    program *p = call->p;
     const operands in = operands_of(call);
-    const ref share = progress_of(call, "control", "low", "high");
+    const ref control = node_value(call, "control");
+    const ref low = node_value(call, "low");
+    const ref high = node_value(call, "high");
     const bool smooth = node_input_named(call, "ease")->keyword == 1;
-    return mix(p, in.a, in.b, smooth ? smooth_step(p, share) : clamp(p, share, 0, 1));
+    return blend(call->p, control, low, high, in.a, in.b, smooth ? EASE_SMOOTH : EASE_CLAMP);
 }
 
 ref build_select(const node_call *call) {
@@ -159,15 +188,12 @@ ref build_clamp(const node_call *call) {
 }
 
 ref build_remap(const node_call *call) {
-    program *p = call->p;
-    const int ease = node_input_named(call, "ease")->keyword;
-    const ref share = progress_of(call, "source", "from_min", "from_max");
-    const ref low = node_value(call, "to_min");
-    const ref high = node_value(call, "to_max");
-    return mix(p, low, high,
-               ease == 0   ? share
-               : ease == 1 ? clamp(p, share, 0, 1)
-                           : smooth_step(p, share));
+    static const char *const names[] = {"source", "from_min", "from_max", "to_min", "to_max"};
+    ref in[COUNT_OF(names)];
+    for (size_t n = 0; n < COUNT_OF(names); n++)
+        in[n] = node_value(call, names[n]);
+    return blend(call->p, in[0], in[1], in[2], in[3], in[4],
+                 (easing)node_input_named(call, "ease")->keyword);
 }
 
 /* The harmonic mean of the slopes on either side, which keeps the spline monotonic between points
@@ -192,9 +218,11 @@ ref build_curve(const node_call *call) {
         const double rise = node->curve[i + 1][1] - node->curve[i][1];
         const double start = tangent_at(node, i) * run;
         const double end = tangent_at(node, i + 1) * run;
-        const ref t = clamp(p, affine(p, source, 1 / run, -node->curve[i][0] / run), 0, 1);
-        const ref inner = affine(p, t, start + end - 2 * rise, 3 * rise - 2 * start - end);
-        sum = multiply_add(p, multiply_add(p, inner, t, number(p, start)), t, sum);
+        sum =
+            add_segment(p, sum, source,
+                        (segment){node->curve[i][0],
+                                  node->curve[i + 1][0],
+                                  {0, start, 3 * rise - 2 * start - end, start + end - 2 * rise}});
     }
     return sum;
 }

@@ -1,14 +1,13 @@
-/* Turning a program into a plan: dropping what is not needed, assigning memory, estimating cost. */
+/* Making plans for tiles and for points, and estimating their cost. */
 #include "field/plan.h"
 
 #include <inttypes.h>
-#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 
 #include "base/error.h"
 
-enum { MAX_PLANES = 1024, POINT_TILE_SIZE = 256 };
+enum { POINT_TILE_SIZE = 256 };
 
 field_grid field_grid_of(const field_spec *spec, int zoom, int64_t x, int64_t y, int size) {
     const param_value *values = spec->values;
@@ -48,76 +47,6 @@ double field_grid_spacing(const field_grid *grid) {
     return 1 / ((double)steps * (double)(1 << grid->zoom));
 }
 
-/* Returns how many constants are needed. */
-static int mark_live(field_plan *plan) {
-    const compiled_field *code = &plan->code;
-    placement *placed = plan->placements;
-    for (int c = 0; c < code->channels; c++)
-        placed[code->outputs[c] / REF_PARTS] = (placement){.live = true, .last_use = INT_MAX};
-    for (int a = 0; a < code->input_count; a++)
-        placed[code->inputs[a] / REF_PARTS] = (placement){.live = true, .last_use = INT_MAX};
-    int constants = 0;
-    for (int i = code->program.count - 1; i >= 0; i--) {
-        const op *o = &code->program.ops[i];
-        constants += placed[i].live && o->kind == OP_CONSTANT;
-        for (int n = 0; placed[i].live && n < OP_MAX_INPUTS; n++)
-            if (o->in[n] != REF_NONE && !placed[o->in[n] / REF_PARTS].live)
-                placed[o->in[n] / REF_PARTS] = (placement){.live = true, .last_use = i};
-    }
-    return constants;
-}
-
-typedef struct {
-    int count, free_count;
-    short free[MAX_PLANES + NOISE_MAX_OUTPUTS];
-} plane_pool;
-
-static void release_inputs(field_plan *plan, int index, plane_pool pools[2]) {
-    const op *ops = plan->code.program.ops;
-    for (int n = 0; n < OP_MAX_INPUTS; n++) {
-        const ref in = ops[index].in[n];
-        if (in == REF_NONE)
-            continue;
-        const op *from = &ops[in / REF_PARTS];
-        placement *placed = &plan->placements[in / REF_PARTS];
-        if (placed->last_use != index || from->kind == OP_CONSTANT)
-            continue;
-        placed->last_use = -1;
-        plane_pool *pool = &pools[from->shape == SHAPE_FULL];
-        for (int part = 0; part < op_outputs(from); part++)
-            pool->free[pool->free_count++] = (short)placed->plane[part];
-    }
-}
-
-static bool assign_planes(field_plan *plan) {
-    plane_pool pools[2];
-    pools[0].count = pools[0].free_count = pools[1].count = pools[1].free_count = 0;
-    int constants = 0;
-    for (int i = 0; i < plan->code.program.count; i++) {
-        const op *o = &plan->code.program.ops[i];
-        placement *placed = &plan->placements[i];
-        if (!placed->live)
-            continue;
-        if (o->kind == OP_CONSTANT) {
-            for (int lane = 0; lane < NOISE_LANES; lane++)
-                plan->constants[constants][lane] = (float)o->number;
-            placed->plane[0] = constants++;
-            continue;
-        }
-        if (o->kind == OP_MATH) /* it can work in place */
-            release_inputs(plan, i, pools);
-        plane_pool *pool = &pools[o->shape == SHAPE_FULL];
-        for (int part = 0; part < op_outputs(o); part++)
-            placed->plane[part] = pool->free_count ? pool->free[--pool->free_count] : pool->count++;
-        if (pool->count > MAX_PLANES)
-            return false;
-        release_inputs(plan, i, pools);
-    }
-    plan->thin_planes = pools[0].count;
-    plan->full_planes = pools[1].count;
-    return true;
-}
-
 static double estimate_cost_ns(const field_plan *plan) {
     const double emit_ns = 0.3;
     const double input_ns = plan->how.on_grid ? 0.3 : 2;
@@ -131,7 +60,7 @@ static double estimate_cost_ns(const field_plan *plan) {
         if (!plan->placements[i].live || o->shape != SHAPE_FULL || o->kind == OP_INPUT)
             continue;
         if (o->kind == OP_NOISE) {
-            const bool on_grid = program_op(p, o->in[0])->shape == SHAPE_COLUMNS;
+            const bool on_grid = op_on_grid(p, o);
             total +=
                 source_cost_ns(o->noise, o->slopes, on_grid ? field_grid_spacing(&plan->grid) : -1);
         } else if (o->kind == OP_MATH) {
@@ -141,26 +70,6 @@ static double estimate_cost_ns(const field_plan *plan) {
         }
     }
     return total;
-}
-
-static nt_status place(field_plan *plan, nt_error *error) {
-    const program *p = &plan->code.program;
-    if (program_failed(p))
-        return error_set(error, p->error.status, "%s", p->error.message);
-    plan->placements = calloc((size_t)p->count, sizeof *plan->placements);
-    if (!plan->placements)
-        return error_no_memory(error);
-    plan->constants = malloc(((size_t)mark_live(plan) + 1) * sizeof *plan->constants);
-    if (!plan->constants)
-        return error_no_memory(error);
-    if (!assign_planes(plan))
-        return error_set(error, NT_OVER_LIMIT,
-                         "the field is too costly: it holds more than %d results at once",
-                         MAX_PLANES);
-    /* One plane stays in the first-level cache, and a graph's many in the second. */
-    plan->block_rows = plan->full_planes <= 2 ? GRID_MAX_SIDE : plan->full_planes <= 32 ? 32 : 16;
-    plan->cost_ns = estimate_cost_ns(plan);
-    return NT_OK;
 }
 
 nt_status plan_create(const field_spec *spec, const reading *how, const field_grid *grid,
@@ -181,12 +90,14 @@ nt_status plan_create(const field_spec *spec, const reading *how, const field_gr
     if (values[FIELD_LOOP].given)
         plan->loop = position_from_double(values[FIELD_LOOP].number);
     compile_field(spec, how, &plan->code);
-    const nt_status status = place(plan, error);
-    if (status == NT_OK)
-        *out = plan;
-    else
+    const nt_status status = plan_schedule(plan, error);
+    if (status != NT_OK) {
         field_plan_free(plan);
-    return status;
+        return status;
+    }
+    plan->cost_ns = estimate_cost_ns(plan);
+    *out = plan;
+    return NT_OK;
 }
 
 nt_status field_plan_grid(const field_spec *spec, const field_grid *grid, field_plan **out,
@@ -218,6 +129,7 @@ void field_plan_free(field_plan *plan) {
     program_free(&plan->code.program);
     free(plan->placements);
     free(plan->constants);
+    free(plan->steps);
     free(plan);
 }
 

@@ -12,17 +12,20 @@ enum { FIRST_CAPACITY = 16, PROGRAM_MAX_OCTAVES = 16384 };
 
 /* A source follows each of these in memory. */
 struct owned_source {
-    struct owned_source *next;
+    _Alignas(noise_source) struct owned_source *next;
     size_t octaves_so_far;
 };
 
 static op op_of(op_kind kind, shape varies, ref a, ref b) {
-    return (op){.kind = kind,
-                .shape = varies,
-                .exact = kind >= OP_INPUT,
-                .in = {a, b, REF_NONE, REF_NONE, REF_NONE, REF_NONE, REF_NONE},
-                .spread = REF_NONE,
-                .sloped = REF_NONE};
+    op o = {.kind = kind,
+            .shape = varies,
+            .exact = kind >= OP_INPUT,
+            .in = {a, b},
+            .spread = REF_NONE,
+            .sloped = REF_NONE};
+    for (int n = 2; n < OP_MAX_INPUTS; n++)
+        o.in[n] = REF_NONE;
+    return o;
 }
 
 static ref refuse_size(program *p) {
@@ -94,18 +97,30 @@ int op_outputs(const op *o) {
     return o->exact ? WIDE_LIMBS : o->kind == OP_NOISE ? source_outputs(o->noise, o->slopes) : 1;
 }
 
+void op_fill_lanes(const op *o, float lanes[NOISE_LANES]) {
+    for (int lane = 0; lane < NOISE_LANES; lane++)
+        lanes[lane] =
+            o->kind == OP_FIGURES && lane < SEGMENT_FIGURES ? o->figures[lane] : (float)o->number;
+}
+
+bool op_on_grid(const program *p, const op *o) {
+    return o->kind == OP_NOISE && program_op(p, o->in[0])->shape == SHAPE_COLUMNS;
+}
+
 ref number(program *p, double value) {
     return value == 0 ? REF_ZERO : value == 1 ? REF_ONE : append_number(p, value);
 }
 
 bool is_number(const program *p, ref r, double *value) {
     const op *o = program_op(p, r);
-    *value = o->number;
+    if (o->kind == OP_CONSTANT)
+        *value = o->number;
     return o->kind == OP_CONSTANT;
 }
 
 /* Plain arithmetic keeps double precision, for frequencies; the rest is left to the kernels. */
-static double fold(math_kind kind, const double *x) {
+static double fold(const program *p, const op *o, const double *x) {
+    const math_kind kind = o->math;
     if (kind == MATH_ADD || kind == MATH_SUBTRACT)
         return kind == MATH_ADD ? x[0] + x[1] : x[0] - x[1];
     if (kind == MATH_MULTIPLY || kind == MATH_MULTIPLY_ADD)
@@ -115,8 +130,7 @@ static double fold(math_kind kind, const double *x) {
     float lanes[MATH_MAX_OPERANDS][NOISE_LANES];
     operand in[MATH_MAX_OPERANDS];
     for (int n = 0; n < MATH_MAX_OPERANDS; n++) {
-        for (int lane = 0; lane < NOISE_LANES; lane++)
-            lanes[n][lane] = (float)x[n];
+        op_fill_lanes(program_op(p, o->in[n] == REF_NONE ? REF_ZERO : o->in[n]), lanes[n]);
         in[n] = (operand){lanes[n], 0};
     }
     float out[NOISE_LANES];
@@ -137,6 +151,9 @@ static double bound_of(math_kind kind, const double *bound) {
         return ARITHMETIC_LIMIT;
     case MATH_CLAMP:
         return fmax(bound[1], bound[2]);
+    case MATH_SEGMENT:
+    case MATH_SEGMENT_SLOPE:
+        return bound[1] + bound[2];
     case MATH_SELECT:
         return fmax(bound[2], bound[3]);
     case MATH_SQRT:
@@ -161,15 +178,16 @@ ref math(program *p, math_kind kind, ref a, ref b, ref c, ref d) {
     double bounds[MATH_MAX_OPERANDS] = {0};
     bool constant = true;
     for (int n = 0; n < MATH_MAX_OPERANDS && o.in[n] != REF_NONE; n++) {
-        constant &= is_number(p, o.in[n], &values[n]);
         const op *from = program_op(p, o.in[n]);
+        constant &= op_is_fixed(from);
+        values[n] = from->number;
         const bool slope = from->slopes && o.in[n] % REF_PARTS > 0;
         bounds[n] = slope ? from->bound * from->number : from->bound;
         if (from->shape == SHAPE_FULL)
             o.shape = SHAPE_FULL;
     }
     if (constant)
-        return number(p, fold(kind, values));
+        return number(p, fold(p, &o, values));
     if (kind == MATH_DIVIDE && (a == REF_ZERO || b == REF_ZERO))
         return REF_ZERO;
     if (kind == MATH_SELECT && is_number(p, a, &values[0]) && is_number(p, b, &values[1]))
@@ -223,9 +241,25 @@ ref dot_product(program *p, const ref a[3], const ref b[3]) {
     return multiply_add(p, a[2], b[2], multiply_add(p, a[1], b[1], multiply(p, a[0], b[0])));
 }
 
+ref add_figures(program *p, math_kind kind, ref sum, ref x, const double figures[SEGMENT_FIGURES]) {
+    op o = op_of(OP_FIGURES, SHAPE_UNIFORM, REF_NONE, REF_NONE);
+    for (int n = 0; n < SEGMENT_FIGURES; n++) {
+        o.figures[n] = (float)fmax(-ARITHMETIC_LIMIT, fmin(figures[n], ARITHMETIC_LIMIT));
+        o.bound += n >= SEGMENT_TERMS ? fabs((double)o.figures[n]) : 0;
+    }
+    return math(p, kind, x, sum, append(p, &o), REF_NONE);
+}
+
+ref add_segment(program *p, ref sum, ref x, segment cubic) {
+    const double scale = cubic.to == cubic.from ? 0 : 1 / (cubic.to - cubic.from);
+    const double *terms = cubic.terms;
+    return add_figures(
+        p, MATH_SEGMENT, sum, x,
+        (double[]){scale, -cubic.from * scale, terms[0], terms[1], terms[2], terms[3]});
+}
+
 ref smooth_step(program *p, ref t) {
-    t = clamp(p, t, 0, 1);
-    return multiply(p, multiply(p, t, t), affine(p, t, -2, 3));
+    return add_segment(p, REF_ZERO, t, (segment){0, 1, {0, 0, 3, -2}});
 }
 
 static ref spread(program *p, ref r) {
@@ -317,8 +351,10 @@ noise_source *program_source(program *p, const basis *kind, int octave_count) {
         refuse_size(p);
     if (program_failed(p))
         return NULL;
-    struct owned_source *owned =
-        malloc(sizeof *owned + sizeof(noise_source) + (size_t)octave_count * sizeof(octave));
+    const size_t align = _Alignof(struct owned_source);
+    const size_t bytes =
+        sizeof(struct owned_source) + sizeof(noise_source) + (size_t)octave_count * sizeof(octave);
+    struct owned_source *owned = aligned_alloc(align, (bytes + align - 1) / align * align);
     if (!owned) {
         program_fail(p, NT_NO_MEMORY, "out of memory");
         return NULL;
@@ -348,7 +384,8 @@ ref program_noise(program *p, const noise_source *noise, const ref in[OP_MAX_INP
     /* No basis gives more than 8, or changes faster than by 8 in a cell. */
     for (int k = 0; k < noise->octave_count; k++) {
         const octave *layer = &noise->octaves[k];
-        o.bound += 8 * fabs((double)layer->amplitude);
+        o.bound +=
+            noise->basis.kind == BASIS_GULLIES ? GULLY_LIMIT : 8 * fabs((double)layer->amplitude);
         for (int a = 0; a < noise->basis.axes; a++)
             o.number = fmax(o.number, layer->frequency[a]);
     }
@@ -359,7 +396,7 @@ ref program_with_slopes(program *p, ref noise) {
     const op o = *program_op(p, noise);
     if (program_failed(p) || o.slopes || o.sloped != REF_NONE)
         return o.slopes ? noise : o.sloped;
-    if (program_op(p, o.in[0])->shape == SHAPE_FULL) {
+    if (!op_on_grid(p, &o)) {
         p->ops[noise / REF_PARTS].slopes = true;
         return noise;
     }

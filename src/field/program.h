@@ -22,6 +22,7 @@ typedef enum { SHAPE_UNIFORM, SHAPE_COLUMNS, SHAPE_ROWS, SHAPE_FULL } shape;
 typedef enum {
     /* These give floats. */
     OP_CONSTANT,
+    OP_FIGURES, /* of a segment, for its operation alone */
     OP_MATH,
     OP_NOISE, /* inputs: a coordinate for each of NOISE_MAX_AXES, then the basis's own */
     OP_FLOAT, /* of a coordinate */
@@ -50,8 +51,11 @@ typedef struct {
     ref sloped;    /* noise: the same with slopes, likewise */
     double number; /* a constant, a factor, or the highest frequency of a noise */
     double bound;  /* no float that it gives is larger in size */
-    position amount;
-    const noise_source *noise;
+    union {
+        position amount;
+        const noise_source *noise;
+        float figures[SEGMENT_FIGURES];
+    };
 } op;
 
 typedef struct {
@@ -76,9 +80,19 @@ ref program_fail(program *p, nt_status status, const char *format, ...)
 const op *program_op(const program *p, ref r);
 int op_outputs(const op *o);
 
+/* Whether an operation is a constant or figures, and what its vector then holds. */
+static inline bool op_is_fixed(const op *o) {
+    return o->kind == OP_CONSTANT || o->kind == OP_FIGURES;
+}
+
+void op_fill_lanes(const op *o, float lanes[NOISE_LANES]);
+
+/* Whether an operation is noise that its grid kernel can read. */
+bool op_on_grid(const program *p, const op *o);
+
 /* Floats. Constant operands are folded, and so are sums with 0 and products with 0 and 1. */
 ref number(program *p, double value);
-bool is_number(const program *p, ref r, double *value);
+bool is_number(const program *p, ref r, double *value); /* or leaves value alone */
 ref math(program *p, math_kind kind, ref a, ref b, ref c, ref d);
 ref add(program *p, ref a, ref b);
 ref subtract(program *p, ref a, ref b);
@@ -90,6 +104,17 @@ ref select_less(program *p, ref a, ref b, ref then, ref otherwise);
 ref mix(program *p, ref a, ref b, ref share_of_b);
 ref dot_product(program *p, const ref a[3], const ref b[3]);
 ref smooth_step(program *p, ref t); /* 3t^2 - 2t^3 of t held to 0..1 */
+
+/* A cubic that is level beyond its ends: t runs from 0 at from to 1 at to. */
+typedef struct {
+    double from, to;
+    double terms[4]; /* in rising powers of t */
+} segment;
+
+/* sum + the segment at x. */
+ref add_segment(program *p, ref sum, ref x, segment cubic);
+/* The same from figures, for either kind of segment. */
+ref add_figures(program *p, math_kind kind, ref sum, ref x, const double figures[SEGMENT_FIGURES]);
 
 static inline ref unary(program *p, math_kind kind, ref a) {
     return math(p, kind, a, REF_NONE, REF_NONE, REF_NONE);

@@ -178,21 +178,22 @@ void recipe_align(const basis *kind, octave *layer) {
     }
 }
 
-static ref read_source(program *p, const domain *in, const noise_source *noise, const ref *inputs) {
+static ref read_source(program *p, const domain *in, const noise_source *noise, const ref *inputs,
+                       int input_count) {
     ref operands[OP_MAX_INPUTS];
     for (int a = 0; a < NOISE_MAX_AXES; a++)
         operands[a] = a < in->axes ? in->at[a] : REF_NONE;
     for (int n = 0; n < NOISE_MAX_INPUTS; n++)
-        operands[NOISE_MAX_AXES + n] = inputs ? inputs[n] : REF_NONE;
+        operands[NOISE_MAX_AXES + n] = n < input_count ? inputs[n] : REF_NONE;
     return program_noise(p, noise, operands, false);
 }
 
 ref recipe_read(program *p, const domain *in, const basis *kind, const octave *layer,
-                const ref inputs[NOISE_MAX_INPUTS]) {
+                const ref *inputs, int input_count) {
     noise_source *noise = program_source(p, kind, 1);
     if (noise)
         noise->octaves[0] = *layer;
-    return read_source(p, in, noise, inputs);
+    return read_source(p, in, noise, inputs, input_count);
 }
 
 /* What the octaves of one noise share. */
@@ -214,11 +215,11 @@ static ref read_octaves(const octave_context *c, int which, int first, int count
         noise->octaves[n] = recipe_octave(c->p, c->r, c->in, first + k, frequencies[k], n % halves);
         recipe_align(&noise->basis, &noise->octaves[n]);
         noise->octaves[n].amplitude = (float)(amplitudes[k] * c->scales[which]);
+        recipe_align(&noise->basis, &noise->octaves[n]);
     }
     double jitter = 0;
-    const ref varying_jitter[NOISE_MAX_INPUTS] = {c->r->jitter, REF_NONE, REF_NONE};
-    return read_source(c->p, c->in, noise,
-                       is_number(c->p, c->r->jitter, &jitter) ? NULL : varying_jitter);
+    const bool jitter_varies = !is_number(c->p, c->r->jitter, &jitter);
+    return read_source(c->p, c->in, noise, &c->r->jitter, jitter_varies);
 }
 
 static ref sine_octave(const octave_context *c, double frequency) {
@@ -312,7 +313,7 @@ void recipe_warp(program *p, const recipe *r, ref amount, domain *in) {
     for (int a = 0; a < in->axes && a < 3 && amount != REF_ZERO; a++) {
         domain seeded = before;
         seeded.seed = seed_derive(before.seed, SALT_WARP + (uint64_t)a);
-        domain_move(p, in, a, multiply(p, build_unwarped(p, r, &seeded), amount));
+        domain_move(p, in, a, build_unwarped(p, r, &seeded), amount);
     }
 }
 

@@ -57,8 +57,8 @@ octave recipe_octave(program *p, const recipe *r, const domain *in, int index, d
  * This makes up for that, so that all metrics and readings find the same points. */
 void recipe_align(const basis *kind, octave *layer);
 
-/* Reads one octave. inputs may be NULL. */
+/* Reads one octave, with the first input_count inputs of its basis. */
 ref recipe_read(program *p, const domain *in, const basis *kind, const octave *layer,
-                const ref inputs[NOISE_MAX_INPUTS]);
+                const ref *inputs, int input_count);
 
 #endif

@@ -69,6 +69,28 @@ INLINE vf logarithm(vf x) {
     }
 KINDS(DEFINE)
 
+INLINE void run_segment(const operand *in, size_t count, float *out, bool cut_off) {
+    const operand local[MATH_MAX_OPERANDS] = {in[0], in[1]};
+    float figures[SEGMENT_FIGURES];
+    memcpy(figures, in[2].data, sizeof figures);
+    const float *terms = figures + SEGMENT_TERMS;
+    for (size_t i = 0; i < count; i += LANES) {
+        const vf unheld = A * figures[SEGMENT_SCALE] + figures[SEGMENT_OFFSET];
+        const vf t = vf_clamp(unheld, 0, 1);
+        const vf cubic = (t * terms[3] + terms[2]) * (t * t) + (t * terms[1] + terms[0]);
+        const vm inside = vm_less(unheld, vf_splat(1)) & vm_equal((vu)vf_abs(t - unheld), (vu){0});
+        vf_store(out + i, B + (cut_off ? vf_select(inside, cubic, (vf){0}) : cubic));
+    }
+}
+
+static void run_held_segment(const operand *in, size_t count, float *out) {
+    run_segment(in, count, out, false);
+}
+
+static void run_cut_segment(const operand *in, size_t count, float *out) {
+    run_segment(in, count, out, true);
+}
+
 static void emit(operand in, size_t in_stride, int width, int height, float limit, float *out,
                  size_t out_stride, int channels) {
     const size_t count = (size_t)width;
@@ -87,4 +109,5 @@ static void emit(operand in, size_t in_stride, int width, int height, float limi
 }
 
 #define ROW(kind, formula) [MATH_##kind] = run_##kind,
-const arithmetic_kernels SIMD_NAME(arithmetic_table) = {{KINDS(ROW)}, emit};
+const arithmetic_kernels SIMD_NAME(arithmetic_table) = {
+    {KINDS(ROW)[MATH_SEGMENT] = run_held_segment, [MATH_SEGMENT_SLOPE] = run_cut_segment}, emit};

@@ -8,9 +8,24 @@
 
 #include "noise/locate.h"
 
+/* The inputs of BASIS_GULLIES. The first five are also its outputs, for the next octave. */
+enum {
+    GULLY_HEIGHT,  /* of the octave before, within ±1 */
+    GULLY_CUTTING, /* 0 on level ground and on crests, 1 on open slopes */
+    GULLY_SLOPE,   /* two, or on a sphere three, in depths per cell */
+    GULLY_ROUNDING = GULLY_SLOPE + 3,
+    GULLY_BRANCHING,
+    GULLY_RESCALE, /* turns a slope to the units of the next octave */
+    GULLY_NORMAL,  /* three, on a sphere */
+    GULLY_INPUTS = GULLY_NORMAL + 3,
+};
+
+/* No output of it is larger. */
+#define GULLY_LIMIT 0x1p20F
+
 enum {
     NOISE_MAX_AXES = 4,
-    NOISE_MAX_INPUTS = 3,
+    NOISE_MAX_INPUTS = GULLY_INPUTS,
     NOISE_MAX_OUTPUTS = 1 + NOISE_MAX_AXES,
     GRID_MAX_SIDE = 64,
     GRADIENT_COUNT = 32,
@@ -29,8 +44,8 @@ typedef enum {
     /* Gradients under a round kernel. Two such lattices, half a cell apart, make simplex noise. */
     BASIS_RADIAL,
     BASIS_CELLULAR,
-    /* Waves across a given direction: inputs are its turns per cell, outputs cosine and sine. */
-    BASIS_WAVES,
+    /* Erosion, for scattered points alone. It sets its outputs, and has no amplitude. */
+    BASIS_GULLIES,
     BASIS_KIND_COUNT,
 } basis_kind;
 
@@ -66,7 +81,7 @@ typedef struct {
     cell_reading reading;
     float jitter, limit;
     /* By axis; entry i + 16 is minus entry i. */
-    float gradients[NOISE_MAX_AXES][GRADIENT_COUNT];
+    _Alignas(64) float gradients[NOISE_MAX_AXES][GRADIENT_COUNT];
     uint32_t permutation[256];
 } basis;
 
@@ -76,11 +91,12 @@ typedef struct {
     int width;            /* points, or columns */
     int height;           /* rows of a grid */
     float amplitude;
+    int fresh; /* how many outputs hold nothing yet, and are to be taken as zero: all, or none */
     /* With slopes, out[1 + a] gains the derivative of that along axis a, times frequency[a]. */
     bool slopes;
-    float frequency[NOISE_MAX_AXES];
-    const float *in[NOISE_MAX_INPUTS]; /* NULL when not given */
-    float *out[NOISE_MAX_OUTPUTS];
+    const float *frequency;
+    const float *const *in; /* NOISE_MAX_INPUTS, each NULL when not given */
+    float *const *out;
 } batch;
 
 typedef struct {
@@ -92,6 +108,6 @@ SIMD_DECLARE(basis_kernels, blend_table);
 SIMD_DECLARE(basis_kernels, spline_table);
 SIMD_DECLARE(basis_kernels, radial_table);
 SIMD_DECLARE(basis_kernels, cellular_table);
-SIMD_DECLARE(basis_kernels, waves_table);
+SIMD_DECLARE(basis_kernels, gullies_table);
 
 #endif

@@ -115,10 +115,13 @@ INLINE void find_slopes(const basis *noise, basis_kind kind, int axes, const pla
         result[a] = slope[0][a];
 }
 
-INLINE void points_of(const basis *restrict noise, const batch *work, basis_kind kind, int axes) {
+INLINE void points_of(const basis *restrict noise, const batch *work, basis_kind kind, int axes,
+                      bool with_slopes) {
     const batch local = *work;
     const fade_curve curve = noise->fade;
     const bool sloped = kind != BASIS_VALUE;
+    float *const out = work->out[0];
+    clear_fresh_outputs(work);
     for (int i = 0; i < local.width; i += LANES) {
         place at[NOISE_MAX_AXES];
         UNROLLED (int a = 0; a < axes; a++)
@@ -129,15 +132,12 @@ INLINE void points_of(const basis *restrict noise, const batch *work, basis_kind
         const line rise = rise_between(sloped, near, blend_line(noise, kind, axes, at, weights, 1));
         const vf y = at[1].fraction;
         const vf v = fade(curve, y);
-        vf_add_to(local.out[0] + i, between(sloped, near, rise, y, v, v * y));
-    }
-    for (int i = 0; local.slopes && i < local.width; i += LANES) {
-        place at[NOISE_MAX_AXES];
-        UNROLLED (int a = 0; a < axes; a++)
-            at[a] = place_load(&local.axis[a], i, 2);
         vf slopes[NOISE_MAX_AXES];
-        find_slopes(noise, kind, axes, at, slopes);
-        add_slopes(work, i, axes, slopes, local.amplitude);
+        if (with_slopes)
+            find_slopes(noise, kind, axes, at, slopes);
+        vf_add_to(out + i, between(sloped, near, rise, y, v, v * y));
+        if (with_slopes)
+            add_slopes(&local, i, axes, slopes, local.amplitude);
     }
 }
 
@@ -146,15 +146,32 @@ enum { GROUP = LANES == 16 ? 4 : 2 };
 
 typedef struct {
     uint64_t ends;
+    const float *y;
     float v[GRID_MAX_SIDE];
     float vy[GRID_MAX_SIDE];
 } grid_rows;
+
+INLINE void write_rows(bool sloped, int group, const line *near, const line *rise,
+                       const grid_rows *rows, long row, long end, float *out, long width,
+                       bool fresh) {
+    const float *fractions = rows->y;
+    for (out += row * width; row < end; row++, out += width) {
+        const vf y = vf_splat(fractions[row]);
+        const vf v = vf_splat(rows->v[row]);
+        const vf vy = vf_splat(rows->vy[row]);
+        UNROLLED (int g = 0; g < group; g++) {
+            const vf value = between(sloped, near[g], rise[g], y, v, vy);
+            vf_store(out + g * LANES, fresh ? value : vf_load(out + g * LANES) + value);
+        }
+    }
+}
 
 INLINE void grid_group(const basis *restrict noise, const batch *work, const grid_rows *rows,
                        basis_kind kind, int axes, int column, int group) {
     const bool sloped = kind != BASIS_VALUE;
     const cell_run *y = &work->axis[1];
     const int width = work->width;
+    const bool fresh = work->fresh;
     place at[GROUP][NOISE_MAX_AXES];
     vf weights[GROUP][1 << NOISE_MAX_AXES];
     line near[GROUP];
@@ -184,18 +201,18 @@ INLINE void grid_group(const basis *restrict noise, const batch *work, const gri
             far[g] = blend_line(noise, kind, axes, at[g], weights[g], 1);
             rise[g] = rise_between(sloped, near[g], far[g]);
         }
-        for (const int end = rows_take(&ends); row < end; row++, out += width) {
-            const vf fraction = vf_splat(y->fraction[row]);
-            const vf v = vf_splat(rows->v[row]);
-            const vf vy = vf_splat(rows->vy[row]);
-            UNROLLED (int g = 0; g < group; g++)
-                vf_add_to(out + g * LANES, between(sloped, near[g], rise[g], fraction, v, vy));
-        }
+        const int end = rows_take(&ends);
+        if (fresh)
+            write_rows(sloped, group, near, rise, rows, row, end, out, width, true);
+        else
+            write_rows(sloped, group, near, rise, rows, row, end, out, width, false);
+        row = end;
     }
 }
 
 INLINE void grid_of(const basis *noise, const batch *work, basis_kind kind, int axes) {
     grid_rows rows;
+    rows.y = work->axis[1].fraction;
     rows.ends = rows_that_end_cells(work, 2);
     for (int row = 0; row < work->height; row += LANES) {
         const vf y = vf_load(work->axis[1].fraction + row);
@@ -216,12 +233,15 @@ INLINE void grid_of(const basis *noise, const batch *work, basis_kind kind, int 
     X(GRADIENT, 2)                                                                                 \
     X(GRADIENT, 3)                                                                                 \
     X(GRADIENT, 4)                                                                                 \
-    X(SIX, 2) X(CLASSIC, 2) X(CLASSIC, 3) X(NOISEJS, 2) X(NOISEJS, 3) X(VALUE, 2) X(VALUE, 3)      \
-        X(VALUE, 4)
+    X(SIX, 2)                                                                                      \
+    X(CLASSIC, 2) X(CLASSIC, 3) X(NOISEJS, 2) X(NOISEJS, 3) X(VALUE, 2) X(VALUE, 3) X(VALUE, 4)
 
 #define DEFINE(kind, axes)                                                                         \
     static void points_##kind##axes(const basis *noise, const batch *work) {                       \
-        points_of(noise, work, BASIS_##kind, axes);                                                \
+        if (work->slopes)                                                                          \
+            points_of(noise, work, BASIS_##kind, axes, true);                                      \
+        else                                                                                       \
+            points_of(noise, work, BASIS_##kind, axes, false);                                     \
     }                                                                                              \
     static void grid_##kind##axes(const basis *noise, const batch *work) {                         \
         grid_of(noise, work, BASIS_##kind, axes);                                                  \

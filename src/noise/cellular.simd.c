@@ -233,10 +233,12 @@ INLINE void run(const basis *noise, const batch *work, bool on_grid) {
 }
 
 static void points(const basis *noise, const batch *work) {
+    clear_fresh_outputs(work);
     run(noise, work, false);
 }
 
 static void grid(const basis *noise, const batch *work) {
+    clear_fresh_outputs(work);
     run(noise, work, true);
 }
 

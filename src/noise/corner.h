@@ -77,6 +77,13 @@ INLINE int rows_take(uint64_t *ends) {
     return end;
 }
 
+/* For kernels that only ever add to their outputs. */
+INLINE void clear_fresh_outputs(const batch *work) {
+    const int count = work->width * (work->height ? work->height : 1);
+    for (int n = 0; n < work->fresh; n++)
+        memset(work->out[n], 0, (size_t)count * sizeof(float));
+}
+
 INLINE void add_slopes(const batch *work, int i, int axes, const vf *slopes, float amplitude) {
     UNROLLED (int a = 0; a < axes; a++)
         vf_add_to(work->out[1 + a] + i, slopes[a] * (amplitude * work->frequency[a]));

@@ -1,6 +1,7 @@
 /* From exact coordinates to lattice cells, one axis at a time.
  *
- * Each lattice line along an axis has a 32-bit key, hashed from its 64-bit index and the seed. The
+ * Each lattice line along an axis has a 32-bit key, hashed from the seed and its 64-bit index, as
+ * high * 2^32 + low with low signed. The
  * hash of a lattice point mixes the keys of its lines. Floats only ever hold a place in a cell. */
 #ifndef NOISE_LOCATE_H
 #define NOISE_LOCATE_H
@@ -31,11 +32,16 @@ typedef struct {
     uint32_t key[CELLS_MAX_SPAN][CELLS_STRIDE];
 } cell_run;
 
-/* window holds four limbs of position * mantissa; the 96 bits from shift up are the fraction and
- * the index. Fills span keys. */
+/* Indexes within this of zero have a high half of zero, which the kernel then need not read. */
+#define LOCATE_NEAR 0x1p30
+
 typedef struct {
-    void (*locate)(const lattice_axis *axis, const wide *window, unsigned shift, int span,
-                   int count, cell_run *out);
+    /* A bound on the size of count coordinates. */
+    double (*extent)(const wide *coordinates, int count);
+    /* window holds four limbs of position * mantissa; the 96 bits from shift up are the fraction
+     * and the index. Fills span keys. near promises that every index is within LOCATE_NEAR. */
+    void (*locate)(const lattice_axis *axis, const wide *window, unsigned shift, bool near,
+                   int span, int count, cell_run *out);
 } locate_kernels;
 
 SIMD_DECLARE(locate_kernels, locate_table);

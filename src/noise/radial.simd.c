@@ -159,6 +159,7 @@ INLINE void points_with(const basis *noise, const batch *work, int axes) {
 }
 
 static void points(const basis *noise, const batch *work) {
+    clear_fresh_outputs(work);
     if (noise->axes == 2)
         points_with(noise, work, 2);
     else if (noise->axes == 3)
@@ -168,6 +169,7 @@ static void points(const basis *noise, const batch *work) {
 }
 
 static void grid(const basis *noise, const batch *work) {
+    clear_fresh_outputs(work);
     if (noise->axes == 2)
         grid_of(noise, work, 2);
     else if (noise->axes == 3)

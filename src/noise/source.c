@@ -1,8 +1,6 @@
 /* Running the octaves of a source: multiply, locate, then the basis kernel. */
 #include "noise/source.h"
 
-#include <string.h>
-
 static _Alignas(64) const uint32_t zeros[CELLS_RUN];
 
 static const basis_kernels *kernels_of(basis_kind kind) {
@@ -14,8 +12,8 @@ static const basis_kernels *kernels_of(basis_kind kind) {
         return SIMD_PICK(radial_table);
     case BASIS_CELLULAR:
         return SIMD_PICK(cellular_table);
-    case BASIS_WAVES:
-        return SIMD_PICK(waves_table);
+    case BASIS_GULLIES:
+        return SIMD_PICK(gullies_table);
     default:
         return SIMD_PICK(blend_table);
     }
@@ -26,8 +24,8 @@ static bool reads_point(const basis *noise) {
 }
 
 int source_outputs(const noise_source *noise, bool slopes) {
-    if (noise->basis.kind == BASIS_WAVES)
-        return 2;
+    if (noise->basis.kind == BASIS_GULLIES)
+        return GULLY_SLOPE + 3;
     if (reads_point(&noise->basis))
         return noise->basis.axes;
     return slopes ? 1 + noise->basis.axes : 1;
@@ -47,7 +45,7 @@ double source_cost_ns(const noise_source *noise, bool slopes, double cells_per_r
         [BASIS_CLASSIC] = {1.5, 0.06},  [BASIS_NOISEJS] = {1.5, 0.06},
         [BASIS_VALUE] = {0.15, 0.04},   [BASIS_CUBIC] = {0.2, 0.02},
         [BASIS_WHITE] = {0.4, 0.2},     [BASIS_RADIAL] = {0.45, 0.15},
-        [BASIS_CELLULAR] = {0.5, 0.12}, [BASIS_WAVES] = {0.45, 0},
+        [BASIS_CELLULAR] = {0.5, 0.12}, [BASIS_GULLIES] = {0.9, 0},
     };
     const double locate_ns = 0.7;
     const double multiply_ns = 1.5;
@@ -81,36 +79,41 @@ double source_cost_ns(const noise_source *noise, bool slopes, double cells_per_r
 typedef struct {
     wide coordinates;
     int count;
-    bool multiplied;
-    uint64_t mantissa;
+    double extent;
+    uint64_t mantissa; /* of the product, or NO_PRODUCT */
 } axis_run;
 
-static axis_run run_of(const lattice_axis *axis, const wide *at, int first, int count) {
-    axis_run run = {.count = count};
-    for (int k = 0; k < WIDE_LIMBS; k++) {
-        /* A lattice that repeats has no use for the whole part. Nothing writes to these. */
-        run.coordinates.limb[k] = axis->period && k >= 2 ? (uint32_t *)zeros : at->limb[k] + first;
-    }
-    return run;
+#define NO_PRODUCT UINT64_MAX
+
+static void start_run(const locate_kernels *kernels, const lattice_axis *axis, const wide *at,
+                      int count, axis_run *run) {
+    run->coordinates = *at;
+    run->count = count;
+    run->mantissa = NO_PRODUCT;
+    /* A lattice that repeats has no use for the whole part. Nothing writes to these. */
+    if (axis->period)
+        run->coordinates.limb[2] = run->coordinates.limb[3] = (uint32_t *)zeros;
+    run->extent = axis->period ? 1 : kernels->extent(at, count);
 }
 
-static void locate(const lattice_axis *axis, int span, axis_run *run,
-                   uint32_t (*product)[CELLS_STRIDE], cell_run *out) {
-    const int lowest_bit = 32 - axis->frequency.exponent;
-    const unsigned shift = (unsigned)lowest_bit % 32;
-    const int first = (lowest_bit - (int)shift) / 32;
-    const bool direct = axis->frequency.mantissa == 1 && lowest_bit <= 32;
-    if (!direct && !(run->multiplied && run->mantissa == axis->frequency.mantissa)) {
+/* The limbs of position * mantissa that hold the lattice coordinate, from bit *shift up. */
+static wide find_window(wide_factor frequency, axis_run *run, uint32_t (*product)[CELLS_STRIDE],
+                        unsigned *shift) {
+    const int lowest_bit = 32 - frequency.exponent;
+    *shift = (unsigned)lowest_bit % 32;
+    const bool direct = frequency.mantissa == 1 && lowest_bit <= 32;
+    if (direct && lowest_bit >= 0 && lowest_bit < 32)
+        return run->coordinates;
+    if (!direct && run->mantissa != frequency.mantissa) {
         uint32_t *limbs[PRODUCT_LIMBS];
         for (int k = 0; k < PRODUCT_LIMBS; k++)
             limbs[k] = product[k];
-        run->multiplied = true;
-        run->mantissa = axis->frequency.mantissa;
+        run->mantissa = frequency.mantissa;
         SIMD_PICK(wide_table)->multiply(&run->coordinates, run->mantissa, run->count, limbs);
     }
     wide window;
     for (int k = 0; k < WIDE_LIMBS; k++) {
-        const int limb = first + k;
+        const int limb = (lowest_bit - (int)*shift) / 32 + k;
         if (limb < 0 || (direct && limb == WIDE_LIMBS))
             window.limb[k] = (uint32_t *)zeros;
         else if (direct)
@@ -118,50 +121,45 @@ static void locate(const lattice_axis *axis, int span, axis_run *run,
         else
             window.limb[k] = product[limb < PRODUCT_LIMBS ? limb : PRODUCT_LIMBS - 1];
     }
-    SIMD_PICK(locate_table)->locate(axis, &window, shift, span, run->count, out);
+    return window;
 }
 
-static void run_octaves(const noise_source *noise, axis_run *runs, batch *work,
+static void run_octaves(const noise_source *noise, const wide *at, const int *counts, batch *work,
                         void (*kernel)(const basis *, const batch *), source_scratch *scratch) {
+    const locate_kernels *kernels = SIMD_PICK(locate_table);
+    const basis *kind = &noise->basis;
+    axis_run runs[NOISE_MAX_AXES];
+    for (int a = 0; a < kind->axes; a++)
+        start_run(kernels, &noise->octaves[0].axis[a], &at[a], counts[a], &runs[a]);
     work->axis = scratch->located;
-    for (int k = 0; k < noise->octave_count; k++) {
+    work->fresh = source_outputs(noise, work->slopes);
+    for (int k = 0; k < noise->octave_count; k++, work->fresh = 0) {
         const octave *layer = &noise->octaves[k];
-        for (int a = 0; a < noise->basis.axes; a++)
-            locate(&layer->axis[a], noise->basis.span[a], &runs[a], scratch->products[a],
-                   &scratch->located[a]);
+        for (int a = 0; a < kind->axes; a++) {
+            unsigned shift = 0;
+            const wide window =
+                find_window(layer->axis[a].frequency, &runs[a], scratch->products[a], &shift);
+            const bool near = runs[a].extent * layer->frequency[a] < LOCATE_NEAR;
+            kernels->locate(&layer->axis[a], &window, shift, near, kind->span[a], runs[a].count,
+                            &scratch->located[a]);
+        }
         work->amplitude = layer->amplitude;
-        memcpy(work->frequency, layer->frequency, sizeof work->frequency);
-        kernel(&noise->basis, work);
+        work->frequency = layer->frequency;
+        kernel(kind, work);
     }
 }
 
 void source_points(const noise_source *noise, const wide *at,
                    const float *const in[NOISE_MAX_INPUTS], int count, bool slopes,
                    float *const *out, source_scratch *scratch) {
-    const basis_kernels *kernels = kernels_of(noise->basis.kind);
-    for (int first = 0; first < count; first += CELLS_RUN) {
-        batch work = {.width = count - first < CELLS_RUN ? count - first : CELLS_RUN,
-                      .slopes = slopes};
-        for (int n = 0; n < NOISE_MAX_INPUTS; n++)
-            work.in[n] = in[n] ? in[n] + first : NULL;
-        for (int n = 0; n < source_outputs(noise, slopes); n++) {
-            work.out[n] = out[n] + first;
-            memset(work.out[n], 0, (size_t)work.width * sizeof(float));
-        }
-        axis_run runs[NOISE_MAX_AXES];
-        for (int a = 0; a < noise->basis.axes; a++)
-            runs[a] = run_of(&noise->octaves[0].axis[a], &at[a], first, work.width);
-        run_octaves(noise, runs, &work, kernels->points, scratch);
-    }
+    const int counts[NOISE_MAX_AXES] = {count, count, count, count};
+    batch work = {.width = count, .slopes = slopes, .in = in, .out = out};
+    run_octaves(noise, at, counts, &work, kernels_of(noise->basis.kind)->points, scratch);
 }
 
 void source_grid(const noise_source *noise, const wide *at, int width, int height, float *out,
                  source_scratch *scratch) {
     const int counts[NOISE_MAX_AXES] = {width, noise_round_up(height), NOISE_LANES, NOISE_LANES};
-    axis_run runs[NOISE_MAX_AXES];
-    for (int a = 0; a < noise->basis.axes; a++)
-        runs[a] = run_of(&noise->octaves[0].axis[a], &at[a], 0, counts[a]);
-    batch work = {.width = width, .height = height, .out = {out}};
-    memset(out, 0, (size_t)width * (size_t)height * sizeof(float));
-    run_octaves(noise, runs, &work, kernels_of(noise->basis.kind)->grid, scratch);
+    batch work = {.width = width, .height = height, .out = (float *const[]){out}};
+    run_octaves(noise, at, counts, &work, kernels_of(noise->basis.kind)->grid, scratch);
 }

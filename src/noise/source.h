@@ -31,7 +31,7 @@ bool source_has_grid(const noise_source *noise);
  * that a grid can pass for each row of samples at frequency 1, or negative for points. */
 double source_cost_ns(const noise_source *noise, bool slopes, double cells_per_row);
 
-/* at has count coordinates for each axis. */
+/* at has count coordinates, at most CELLS_RUN, for each axis. */
 void source_points(const noise_source *noise, const wide *at,
                    const float *const in[NOISE_MAX_INPUTS], int count, bool slopes,
                    float *const *out, source_scratch *scratch);

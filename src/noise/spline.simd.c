@@ -106,6 +106,7 @@ INLINE void grid_of(const batch *work, int span, int axes) {
 }
 
 static void points(const basis *noise, const batch *work) {
+    clear_fresh_outputs(work);
     if (noise->kind == BASIS_WHITE)
         points_of(work, 1, noise->axes);
     else
@@ -113,6 +114,7 @@ static void points(const basis *noise, const batch *work) {
 }
 
 static void grid(const basis *noise, const batch *work) {
+    clear_fresh_outputs(work);
     if (noise->kind == BASIS_WHITE)
         grid_of(work, 1, noise->axes);
     else

@@ -1,6 +1,8 @@
 /* Arithmetic on runs of exact coordinates. */
 #include "noise/wide.h"
 
+#include <math.h>
+
 #include "noise/vector.h"
 
 INLINE void load(const wide *in, int i, vu limbs[WIDE_LIMBS]) {
@@ -135,33 +137,30 @@ static void to_float(const wide *in, int count, float *out) {
     }
 }
 
-/* The next two are plain loops over 64-bit numbers, written for the compiler to vectorise. */
+/* A whole number from 0 to 2^32 - 1. */
+INLINE uint32_t limb_of(double value) {
+    return (uint32_t)(int32_t)(value - 0x1p31) ^ 0x80000000U;
+}
+
+/* The next two are plain loops over doubles, written for the compiler to vectorise. Here every
+ * step is exact: a limb is the difference between two roundings down. */
 INLINE bool convert_doubles(const double *restrict in, int stride, int count,
                             uint32_t *restrict limb0, uint32_t *restrict limb1,
                             uint32_t *restrict limb2, uint32_t *restrict limb3) {
-    const uint64_t limit = (uint64_t)(1023 + 49) << 52; /* POSITION_LIMIT */
-    uint64_t out_of_range = 0;
+    int64_t out_of_range = 0;
     for (long i = 0; i < count; i++) {
-        uint64_t bits = 0;
-        memcpy(&bits, in + i * stride, sizeof bits);
-        const uint64_t size = bits << 1 >> 1;
-        out_of_range |= limit - size;
-        const uint64_t sign = size ? 0 - (bits >> 63) : 0;
-        const uint64_t mantissa = (size & ((1ULL << 52) - 1)) | 1ULL << 52;
-        /* A right shift of the complement rounds a negative number down. */
-        const uint64_t complement = mantissa + sign;
-        const int64_t left = (int64_t)(size >> 52) - 1011;
-        const uint64_t low_shift = left < -63 ? 63 : (uint64_t)-left & 63;
-        const uint64_t high_shift = left < 1 ? 63 : (uint64_t)(64 - left) & 63;
-        const uint64_t low =
-            left < 0 ? complement >> low_shift ^ sign : (complement ^ sign) << (left & 63);
-        const uint64_t high = complement >> high_shift ^ sign;
-        limb0[i] = (uint32_t)low;
-        limb1[i] = (uint32_t)(low >> 32);
-        limb2[i] = (uint32_t)high;
-        limb3[i] = (uint32_t)(high >> 32);
+        const bool allowed = fabs(in[i * stride]) <= POSITION_LIMIT;
+        const double x = allowed ? in[i * stride] : 0;
+        out_of_range |= !allowed;
+        const double whole = floor(x);
+        const double top = floor(whole * 0x1p-32);
+        const double to_32_bits = floor(x * 0x1p32);
+        limb0[i] = limb_of(floor(x * 0x1p64) - to_32_bits * 0x1p32);
+        limb1[i] = limb_of(to_32_bits - whole * 0x1p32);
+        limb2[i] = limb_of(whole - top * 0x1p32);
+        limb3[i] = (uint32_t)(int32_t)top;
     }
-    return out_of_range >> 63 == 0;
+    return !out_of_range;
 }
 
 static bool from_doubles(const double *in, int stride, int count, const wide *out) {

@@ -1,0 +1,121 @@
+/* Ordering the operations of a program that are needed, and giving each result its memory. */
+#include <limits.h>
+#include <stdlib.h>
+
+#include "base/error.h"
+#include "field/plan.h"
+
+enum { MAX_PLANES = 1024 };
+
+/* Returns how many constants are needed. */
+static int mark_live(field_plan *plan) {
+    const compiled_field *code = &plan->code;
+    placement *placed = plan->placements;
+    for (int c = 0; c < code->channels; c++)
+        placed[code->outputs[c] / REF_PARTS] = (placement){.live = true, .last_use = INT_MAX};
+    for (int a = 0; a < code->input_count; a++)
+        placed[code->inputs[a] / REF_PARTS] = (placement){.live = true, .last_use = INT_MAX};
+    int constants = 0;
+    for (int i = code->program.count - 1; i >= 0; i--) {
+        const op *o = &code->program.ops[i];
+        constants += placed[i].live && op_is_fixed(o);
+        for (int n = 0; placed[i].live && n < OP_MAX_INPUTS; n++)
+            if (o->in[n] != REF_NONE && !placed[o->in[n] / REF_PARTS].live)
+                placed[o->in[n] / REF_PARTS] = (placement){.live = true, .last_use = i};
+    }
+    return constants;
+}
+
+static storage storage_of(const program *p, const op *o) {
+    if (o->shape != SHAPE_FULL)
+        return op_is_fixed(o) ? STORE_CONSTANT : STORE_THIN;
+    return o->kind == OP_INPUT || op_on_grid(p, o) ? STORE_BLOCK : STORE_CHUNK;
+}
+
+/* The planes of a chunk whose results are no longer needed. The latest is the first reused. */
+typedef struct {
+    int count;
+    uint16_t index[MAX_PLANES + NOISE_MAX_OUTPUTS];
+} free_planes;
+
+static void release_inputs(field_plan *plan, int index, free_planes *unused) {
+    const op *ops = plan->code.program.ops;
+    for (int n = 0; n < OP_MAX_INPUTS; n++) {
+        const ref in = ops[index].in[n];
+        if (in == REF_NONE)
+            continue;
+        placement *placed = &plan->placements[in / REF_PARTS];
+        if (placed->last_use != index || placed->planes[0].store != STORE_CHUNK)
+            continue;
+        placed->last_use = -1;
+        for (int part = 0; part < op_outputs(&ops[in / REF_PARTS]); part++)
+            unused->index[unused->count++] = placed->planes[part].index;
+    }
+}
+
+static bool assign_planes(field_plan *plan) {
+    const program *p = &plan->code.program;
+    free_planes unused;
+    unused.count = 0;
+    for (int i = 0; i < p->count; i++) {
+        const op *o = &p->ops[i];
+        placement *placed = &plan->placements[i];
+        if (!placed->live)
+            continue;
+        if (o->kind == OP_MATH) /* it can work in place */
+            release_inputs(plan, i, &unused);
+        const storage store = storage_of(p, o);
+        for (int part = 0; part < op_outputs(o); part++) {
+            const bool reuse = store == STORE_CHUNK && unused.count > 0;
+            const int index = reuse ? unused.index[--unused.count] : plan->plane_counts[store]++;
+            placed->planes[part] = (plane){(uint16_t)store, (uint16_t)index};
+        }
+        if (store == STORE_CONSTANT)
+            op_fill_lanes(o, plan->constants[placed->planes[0].index]);
+        if (store != STORE_CONSTANT && plan->plane_counts[store] > MAX_PLANES)
+            return false;
+        release_inputs(plan, i, &unused);
+    }
+    return true;
+}
+
+static void add_steps(field_plan *plan, bool for_chunks) {
+    for (int i = 0; i < plan->code.program.count; i++) {
+        const op *o = &plan->code.program.ops[i];
+        const placement *placed = &plan->placements[i];
+        if (!placed->live || op_is_fixed(o) || o->kind == OP_INPUT ||
+            (placed->planes[0].store == STORE_CHUNK) != for_chunks)
+            continue;
+        plan_step *next = &plan->steps[plan->step_count++];
+        *next = (plan_step){.op = (uint16_t)i,
+                            .math = (uint16_t)(o->kind == OP_MATH ? o->math : MATH_COUNT),
+                            .out = placed->planes[0]};
+        for (int n = 0; n < MATH_MAX_OPERANDS && o->in[n] != REF_NONE; n++)
+            next->in[n] = plan->placements[o->in[n] / REF_PARTS].planes[o->in[n] % REF_PARTS];
+    }
+}
+
+nt_status plan_schedule(field_plan *plan, nt_error *error) {
+    const program *p = &plan->code.program;
+    if (program_failed(p))
+        return error_set(error, p->error.status, "%s", p->error.message);
+    plan->placements = calloc((size_t)p->count, sizeof *plan->placements);
+    plan->steps = malloc((size_t)p->count * sizeof *plan->steps);
+    if (!plan->placements || !plan->steps)
+        return error_no_memory(error);
+    plan->constants = aligned_alloc(sizeof *plan->constants,
+                                    ((size_t)mark_live(plan) + 1) * sizeof *plan->constants);
+    if (!plan->constants)
+        return error_no_memory(error);
+    if (!assign_planes(plan))
+        return error_set(error, NT_OVER_LIMIT,
+                         "the field is too costly: it holds more than %d results at once",
+                         MAX_PLANES);
+    add_steps(plan, false);
+    plan->block_steps = plan->step_count;
+    add_steps(plan, true);
+    /* A block's planes should fit in the second-level cache. */
+    const int planes = plan->plane_counts[STORE_BLOCK];
+    plan->block_rows = planes <= 16 ? GRID_MAX_SIDE : planes <= 64 ? 32 : 16;
+    return NT_OK;
+}
