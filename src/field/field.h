@@ -46,7 +46,7 @@ void field_plan_free(field_plan *plan);
  * every machine, so that replicas refuse the same requests. */
 double field_plan_cost_ns(const field_plan *plan);
 
-/* The working memory that each call below allocates and frees, whatever the number of samples. */
+/* The plan's own memory, and what one call below needs, whatever the number of samples. */
 size_t field_plan_scratch_bytes(const field_plan *plan);
 
 /* Writes row_count rows of one slice, from first_row (0 is the top of the border), each of

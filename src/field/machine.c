@@ -23,8 +23,12 @@ static size_t floats_for(const field_plan *plan, int samples, size_t stride[STOR
 }
 
 size_t field_plan_scratch_bytes(const field_plan *plan) {
+    const program *p = &plan->code.program;
+    const size_t per_op = sizeof(placement) + sizeof(plan_step) + sizeof *plan->constants;
+    const size_t own = sizeof *plan + (size_t)p->capacity * sizeof(op) + (size_t)p->count * per_op +
+                       p->source_bytes;
     size_t stride[STORE_COUNT];
-    return ALIGNMENT + sizeof(source_scratch) +
+    return own + ALIGNMENT + sizeof(source_scratch) +
            floats_for(plan, plan->block_rows * GRID_MAX_SIDE, stride) * sizeof(float);
 }
 

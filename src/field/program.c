@@ -62,6 +62,7 @@ void program_init(program *p) {
     p->ops = NULL;
     p->count = p->capacity = 0;
     p->sources = NULL;
+    p->source_bytes = 0;
     p->error.status = NT_OK;
     append_number(p, 0);
     append_number(p, 1);
@@ -361,6 +362,7 @@ noise_source *program_source(program *p, const basis *kind, int octave_count) {
     }
     *owned = (struct owned_source){p->sources, octaves};
     p->sources = owned;
+    p->source_bytes += bytes + 2 * align;
     noise_source *noise = (noise_source *)(owned + 1);
     noise->basis = *kind;
     noise->octave_count = octave_count;

@@ -62,6 +62,7 @@ typedef struct {
     op *ops;
     int count, capacity;
     struct owned_source *sources;
+    size_t source_bytes;
     nt_error error; /* its status is NT_OK until something fails */
 } program;
 

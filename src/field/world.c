@@ -46,12 +46,19 @@ nt_status world_check_name(const char *text, nt_error *error) {
                            text, WORLD_MAX_NAME);
 }
 
-/* One key of an object, and where its value goes: at most one of text and number. */
+/* One key of an object, and where its value goes: at most one of text, number and flag. */
 typedef struct {
     const char *key;
     const char **text;
     double *number;
+    bool *flag;
 } member;
+
+static bool read_flag(const cJSON *item, bool *out) {
+    const char *text = cJSON_IsString(item) ? item->valuestring : "";
+    *out = cJSON_IsTrue(item) || text_same(text, "true");
+    return *out || cJSON_IsFalse(item) || text_same(text, "false");
+}
 
 static nt_status read_member(const cJSON *item, const member *members, int count, nt_error *error) {
     for (const member *m = members; m < members + count; m++) {
@@ -61,6 +68,8 @@ static nt_status read_member(const cJSON *item, const member *members, int count
             return error_set(error, NT_BAD_VALUE, "it must be text in quotes");
         if (m->number && !world_number(item, m->number))
             return error_set(error, NT_BAD_VALUE, "it must be a number within ±1e15");
+        if (m->flag && !read_flag(item, m->flag))
+            return error_set(error, NT_BAD_VALUE, "it must be true or false");
         return NT_OK;
     }
     text_suggestion suggestion = {.typed = item->string};
@@ -166,6 +175,7 @@ static nt_status read_header(world *into, const cJSON *root, nt_error *error) {
         {.key = "nodes"},
         {"description", .text = &into->description},
         {"height_scale", .number = &into->height_scale},
+        {"earthlike", .flag = &into->earthlike},
         {"style", .text = &height->style},
         {"ramp", .text = &height->ramp},
     };

@@ -30,6 +30,7 @@ typedef struct world {
     const char *name;
     const char *description;
     double height_scale; /* metres */
+    bool earthlike;      /* its slopes are those of real ground, and shading may count on that */
     bool built_in;
     const char *text; /* the whole world as compact, strict JSON */
     int layer_count;  /* the first is "height" */

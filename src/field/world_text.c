@@ -47,6 +47,8 @@ static void write_item(buffer *out, const cJSON *item) {
             buffer_puts(out, child->next ? "," : "");
         }
         buffer_puts(out, object ? "}" : "]");
+    } else if (cJSON_IsBool(item)) {
+        buffer_puts(out, cJSON_IsTrue(item) ? "true" : "false");
     } else if (!is_prose(item) && json_number(item, &value)) {
         write_number(out, value);
     } else {
@@ -139,6 +141,7 @@ void node_write_schema(buffer *out) {
     buffer_printf(out, "\"maxLength\":%d}},\"properties\":{\"version\":{\"const\":%d},",
                   WORLD_MAX_NAME, WORLD_FORMAT_VERSION);
     write_schema_text(out, "'$schema':{'type':'string'},'description':{'type':'string'},"
+                           "'earthlike':{'type':'boolean'},"
                            "'height_scale':{'type':'number','minimum':1e-6,'maximum':1e9},"
                            "'style':{'type':'string'},'ramp':{'type':'string'}");
     write_group_start(out, "knobs", WORLD_MAX_KNOBS);

@@ -29,7 +29,9 @@ static style_fractal fractal_of(const field_spec *spec) {
 style_options look_options(const render_request *request) {
     const field_grid *grid = &request->grid;
     const style_fractal stack = fractal_of(&request->spec);
-    const style_fractal *fractal = request->world ? NULL : &stack;
+    const style_fractal *fractal = !request->world             ? &stack
+                                   : request->world->earthlike ? NULL
+                                                               : &style_plain_world;
     style_options options = {
         .style = request->style,
         .width = field_grid_width(grid),

@@ -35,7 +35,8 @@ static uint32_t line_key(const axis_place *place, int step) {
     if (place->period)
         line = (line + 8 * place->period) % place->period;
     const uint32_t low = (uint32_t)line * 0x9e3779b1U + (uint32_t)place->keys;
-    const uint32_t high = (uint32_t)(line >> 32) * 0xbb67ae85U + (uint32_t)(place->keys >> 32);
+    const uint32_t high =
+        (uint32_t)((line + 0x80000000U) >> 32) * 0xbb67ae85U + (uint32_t)(place->keys >> 32);
     return (low ^ low >> 15 ^ high) * 0xa54ff53bU;
 }
 
