@@ -105,7 +105,7 @@ test-viewer: ## the viewer in headless Chromium
 
 build-bench:
 	@$(SETUP) $(PROGRAM_NEEDS) bench
-	@$(MAKE) $(JOBS) $(BUILD)/noisetile $(BUILD)/bench >&2
+	@$(MAKE) -s $(JOBS) $(BUILD)/noisetile $(BUILD)/bench >&2
 
 bench: build-bench ## the benchmark; PEERS=folder adds FastNoise2 and fpnge, ONLY=regex picks rows
 	@PEERS=$(call quote,$(PEERS)) $(BUILD)/bench $(call quote,$(ONLY))

@@ -78,6 +78,13 @@ static void world_rows(void) {
     free(gray);
 }
 
+static void compare_sizes(const char *work, int size, const bench_side large_and_usual[2]) {
+    double seconds[2];
+    bench_time(large_and_usual, 2, seconds);
+    bench_print(&(bench_row){work, "`size=256`", BENCH_SECONDS,
+                             seconds[0] * TILE_SAMPLES / size / size, seconds[1], .as_cost = true});
+}
+
 /* Cells stay 256 samples wide, so that a larger tile is more of the same work. */
 static void size_row(const char *format, int size) {
     char work[TARGET_SIZE];
@@ -90,11 +97,40 @@ static void size_row(const char *format, int size) {
         snprintf(targets[side], TARGET_SIZE,
                  "/v1/perlin/42/0/0/0.%s?octaves=6&frequency=%d&size=%d", format,
                  sizes[side] / TILE_SIZE, sizes[side]);
-    double seconds[2];
-    bench_time((bench_side[]){{render_and_drop, targets[0]}, {render_and_drop, targets[1]}}, 2,
-               seconds);
-    bench_print(&(bench_row){work, "`size=256`", BENCH_SECONDS,
-                             seconds[0] * TILE_SAMPLES / size / size, seconds[1], .as_cost = true});
+    compare_sizes(work, size,
+                  (bench_side[]){{render_and_drop, targets[0]}, {render_and_drop, targets[1]}});
+}
+
+typedef struct {
+    nt_field *field;
+    int size;
+    float *out;
+} library_tile;
+
+static void fill_tile(void *context) {
+    const library_tile *tile = context;
+    if (nt_field_tile(tile->field, 0, 0, 0, tile->size, tile->out) != NT_OK)
+        bench_fail("the library refused size %d", tile->size);
+}
+
+static void library_size_row(int size) {
+    char text[TARGET_SIZE];
+    snprintf(text, sizeof text, "Perlin into the caller's array, `size=%d`", size);
+    if (!bench_wanted(text))
+        return;
+    float *out = bench_allocate(sizeof(float) * size * size);
+    library_tile tiles[2] = {{.size = size, .out = out}, {.size = TILE_SIZE, .out = out}};
+    for (int side = 0; side < 2; side++) {
+        char params[TARGET_SIZE];
+        snprintf(params, sizeof params, "octaves=6&frequency=%d", tiles[side].size / TILE_SIZE);
+        tiles[side].field = nt_field_create("perlin", params, 42, NULL);
+        if (!tiles[side].field)
+            bench_fail("the library refused %s", params);
+    }
+    compare_sizes(text, size, (bench_side[]){{fill_tile, &tiles[0]}, {fill_tile, &tiles[1]}});
+    nt_field_destroy(tiles[0].field);
+    nt_field_destroy(tiles[1].field);
+    free(out);
 }
 
 typedef struct batch batch;
@@ -168,6 +204,8 @@ static void worker_row(const char *work) {
 void bench_rendering(void) {
     world_rows();
     bench_table("Time for each 65,536 samples, by size");
+    library_size_row(1024);
+    library_size_row(4097);
     size_row("png", 1024);
     size_row("png", 4097);
     size_row("f32", 1024);
