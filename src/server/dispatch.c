@@ -105,28 +105,25 @@ static void flight_finish(pool_task *task, pool_outcome outcome) {
 }
 
 /* Compiles the request, which is where one that costs too much is refused. */
-static bool flight_prepare(flight *render, problem *fault) {
-    const nt_status status = render_job_create(render->request, &render->job, &fault->cause);
+static bool flight_prepare(pool_task *task) {
+    flight *render = (flight *)task;
+    const int64_t began_ns = clock_now_ns();
+    const nt_status status = render_job_create(render->request, &render->job, &render->fault.cause);
+    render->work_ns = clock_now_ns() - began_ns;
     if (status != NT_OK) {
-        fault->status = render_http_status(status);
-        return false;
+        render->fault.status = render_http_status(status);
+        return true;
     }
-    const render_identity *identity = render_request_identity(render->request);
-    render->shared = identity->lifetime != RENDER_UNCACHED;
-    if (render->shared)
-        render->node.key = key_of(identity);
-    render->task = (pool_task){.step = flight_step,
-                               .finish = flight_finish,
-                               .cost_ns = render_job_cost_ns(render->job),
-                               .memory_bytes = render_job_memory_bytes(render->job)};
-    const size_t needed = render->task.memory_bytes + render->upload.length;
+    task->cost_ns = render_job_cost_ns(render->job);
+    task->memory_bytes = render_job_memory_bytes(render->job);
+    const size_t needed = task->memory_bytes + render->upload.length;
     const size_t largest = budget_largest_bytes(&render->owner->memory);
     if (needed > largest)
-        PROBLEM_SET(fault, 400,
+        PROBLEM_SET(&render->fault, 400,
                     "this request needs %.1f MB of memory, and the server's work_memory allows "
                     "%.1f MB for one; ask for a smaller size or a more compact format",
                     (double)needed / 0x1p20, (double)largest / 0x1p20);
-    return needed <= largest;
+    return needed > largest;
 }
 
 /* Returns the flight that client now waits on, which may be another than render; or NULL. */
@@ -154,7 +151,15 @@ static flight *board(dispatcher *self, flight *render, waiter *client) {
 }
 
 bool dispatch_render(dispatcher *self, render_request *request, buffer upload, waiter *client) {
-    flight parts = {.owner = self, .request = request, .upload = upload};
+    const render_identity *identity = render_request_identity(request);
+    flight parts = {
+        .task = {.prepare = flight_prepare, .step = flight_step, .finish = flight_finish},
+        .shared = identity->lifetime != RENDER_UNCACHED,
+        .owner = self,
+        .request = request,
+        .upload = upload};
+    if (parts.shared)
+        parts.node.key = key_of(identity);
     flight *render = malloc(sizeof *render);
     if (!render) {
         flight_free(&parts);
@@ -162,12 +167,9 @@ bool dispatch_render(dispatcher *self, render_request *request, buffer upload, w
         return false;
     }
     *render = parts;
-    const flight *boarded = NULL;
-    if (flight_prepare(render, &client->fault)) {
-        pthread_mutex_lock(&self->lock);
-        boarded = board(self, render, client);
-        pthread_mutex_unlock(&self->lock);
-    }
+    pthread_mutex_lock(&self->lock);
+    const flight *boarded = board(self, render, client);
+    pthread_mutex_unlock(&self->lock);
     if (boarded != render) {
         flight_free(render);
         free(render);

@@ -21,7 +21,7 @@ enum {
 TAILQ_HEAD(task_list, pool_task);
 
 typedef struct {
-    struct task_list tasks; /* those that have started come first */
+    struct task_list tasks;
     int64_t served_ns;
     int64_t moved_ns; /* when it last had a step, or ceased to be empty */
 } lane;
@@ -33,7 +33,10 @@ struct pool {
     lane lanes[LANE_COUNT];
     struct task_list cancelled;
     int64_t served_ns; /* of the lane that was last chosen */
-    int queued, waiting, busy, asleep;
+    int unfinished;    /* tasks */
+    int waiting;       /* those of them that have not started */
+    int queued;        /* those that are in a lane */
+    int busy, asleep;
     bool stopping;
     int thread_count;
     pthread_t threads[];
@@ -47,27 +50,25 @@ static lane *lane_of(pool *workers, const pool_task *task) {
     return &workers->lanes[index];
 }
 
-static void enqueue(pool *workers, pool_task *task) {
+static void enqueue(pool *workers, pool_task *task, bool in_front) {
     lane *home = lane_of(workers, task);
     /* A lane earns no credit while it is empty. */
     if (TAILQ_EMPTY(&home->tasks) && home->served_ns < workers->served_ns)
         home->served_ns = workers->served_ns;
     if (TAILQ_EMPTY(&home->tasks))
         home->moved_ns = clock_now_ns();
-    if (task->started)
+    if (in_front)
         TAILQ_INSERT_HEAD(&home->tasks, task, link);
     else
         TAILQ_INSERT_TAIL(&home->tasks, task, link);
     task->queued = true;
     workers->queued++;
-    workers->waiting += !task->started;
 }
 
 static void dequeue(pool *workers, pool_task *task) {
     TAILQ_REMOVE(&lane_of(workers, task)->tasks, task, link);
     task->queued = false;
     workers->queued--;
-    workers->waiting -= !task->started;
 }
 
 /* The least served of the lanes that have a task and whose bit is not in passed, or -1. */
@@ -97,14 +98,18 @@ static pool_task *take(pool *workers, int64_t now_ns, pool_outcome *outcome) {
             chosen->served_ns = workers->served_ns;
         if (workers->stopping)
             *outcome = POOL_CANCELLED;
-        else if (task->started || !memory || budget_take(memory, task->memory_bytes, 0))
+        else if (task->started || task->prepare || !memory ||
+                 budget_take(memory, task->memory_bytes, 0))
             *outcome = POOL_DONE;
         else if (now_ns - chosen->moved_ns > workers->options.memory_wait_ms * NS_PER_MS)
             *outcome = POOL_NO_MEMORY;
         else
             continue;
         dequeue(workers, task);
-        task->started |= *outcome == POOL_DONE;
+        if (*outcome == POOL_DONE && !task->started && !task->prepare) {
+            task->started = true;
+            workers->waiting--;
+        }
         workers->served_ns = chosen->served_ns;
         return task;
     }
@@ -136,16 +141,17 @@ static void flush(worker *self) {
     self->unflushed_ns = 0;
 }
 
-/* Runs one step, or ends the task. Called with the lock, which it lets go of meanwhile. */
+/* Prepares a task, steps it or ends it. Called with the lock, which it lets go of meanwhile. */
 static void serve(worker *self, pool_task *task, pool_outcome outcome) {
     pool *workers = self->pool;
     lane *home = lane_of(workers, task);
     const int64_t began_ns = self->now_ns;
+    const bool started = task->started;
     workers->busy++;
     pthread_mutex_unlock(&workers->lock);
     if (self->unflushed_ns && (double)(began_ns - self->unflushed_ns) + task->cost_ns > FLUSH_NS)
         flush(self);
-    const bool ended = outcome != POOL_DONE || task->step(task);
+    const bool ended = outcome != POOL_DONE || (started ? task->step : task->prepare)(task);
     if (ended)
         task->finish(task, outcome);
     self->now_ns = clock_now_ns();
@@ -154,12 +160,17 @@ static void serve(worker *self, pool_task *task, pool_outcome outcome) {
     pthread_mutex_lock(&workers->lock);
     workers->busy--;
     home->served_ns += self->now_ns - began_ns;
-    if (outcome == POOL_DONE)
+    if (outcome == POOL_DONE && started)
         home->moved_ns = self->now_ns;
-    if (!ended && task->cancelled)
+    if (ended) {
+        workers->unfinished--;
+        workers->waiting -= !started;
+    } else if (task->cancelled) {
         TAILQ_INSERT_TAIL(&workers->cancelled, task, link);
-    else if (!ended)
-        enqueue(workers, task);
+    } else {
+        task->prepare = NULL;
+        enqueue(workers, task, lane_of(workers, task) == home);
+    }
 }
 
 static void *work(void *argument) {
@@ -231,11 +242,12 @@ void pool_destroy(pool *workers) {
 
 bool pool_submit(pool *workers, pool_task *task) {
     pthread_mutex_lock(&workers->lock);
-    /* A task that a free worker is about to take does not use up a place in the queue. */
-    const int free_workers = workers->options.workers - workers->busy;
-    const bool room = workers->waiting < workers->options.queue_size + free_workers;
-    if (room)
-        enqueue(workers, task);
+    const bool room = workers->unfinished < workers->options.queue_size + workers->options.workers;
+    if (room) {
+        workers->unfinished++;
+        workers->waiting++;
+        enqueue(workers, task, false);
+    }
     pthread_mutex_unlock(&workers->lock);
     return room;
 }

@@ -19,7 +19,7 @@ typedef enum {
 
 typedef struct pool_task pool_task;
 
-/* Embed it, zeroed, in a struct of your own, and fill in the first four fields. */
+/* Embed it, zeroed, in a struct of your own, and fill in what applies of the first five fields. */
 struct pool_task {
     /* Works for a short while. Returns true when there is no more to do. */
     bool (*step)(pool_task *task);
@@ -27,6 +27,9 @@ struct pool_task {
     void (*finish)(pool_task *task, pool_outcome outcome);
     double cost_ns;
     size_t memory_bytes; /* taken from the budget before the first step, for finish to give back */
+    /* For a task whose cost and memory are still 0 because they take work to find: fills them in,
+     * on a worker, before the first step. Returns true if there is no more to do. */
+    bool (*prepare)(pool_task *task);
 
     bool started; /* and so its memory has been taken */
     bool queued, cancelled;
@@ -35,7 +38,7 @@ struct pool_task {
 
 typedef struct {
     int workers;
-    int queue_size;     /* the most tasks that may wait for their first step */
+    int queue_size;     /* the most unfinished tasks, beyond one for each worker */
     budget *memory;     /* or NULL */
     int memory_wait_ms; /* how long a lane may stand still for want of it */
     /* May be NULL. A worker calls it soon after finishing tasks, once for a run of quick ones. */

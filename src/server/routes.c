@@ -62,12 +62,11 @@ static enum MHD_Result look_for_etag(void *context, enum MHD_ValueKind kind, con
     return *wanted ? MHD_YES : MHD_NO;
 }
 
-/* Whether the client has this body already. If-None-Match may come in several lines. */
-static bool client_has_body(const client *self) {
-    const char *wanted = self->request.form.etag;
-    if (*wanted)
-        MHD_get_connection_values(self->connection, MHD_HEADER_KIND, look_for_etag, &wanted);
-    return wanted == NULL;
+/* If-None-Match may come in several lines. */
+static bool client_has(const client *self, const char *etag) {
+    if (*etag)
+        MHD_get_connection_values(self->connection, MHD_HEADER_KIND, look_for_etag, &etag);
+    return etag == NULL;
 }
 
 static bool accepts_gzip(const client *self) {
@@ -85,7 +84,7 @@ static enum MHD_Result answer_viewer(client *self) {
                              .varies = asset->gzip.bytes != NULL};
     const viewer_body *body = form->gzip ? &asset->gzip : &asset->plain;
     snprintf(form->etag, sizeof form->etag, "%s", body->etag);
-    return reply_static(self, body->bytes, body->length, client_has_body(self));
+    return reply_static(self, body->bytes, body->length, client_has(self, self->request.form.etag));
 }
 
 static enum MHD_Result answer_health(client *self) {
@@ -150,10 +149,13 @@ static void describe(const render_identity *identity, representation *form) {
         render_etag(identity, form->etag);
 }
 
-/* A condition counts only for a request that would succeed, which compiling it shows. */
+/* A condition counts only for a request that would succeed. An ETag shows that it once did; for
+ * "*", which alone matches the empty tag, it has to be compiled. */
 static enum MHD_Result answer_unchanged(client *self, const render_request *request) {
     render_job *job = NULL;
-    const nt_status status = render_job_create(request, &job, &self->wait.fault.cause);
+    const nt_status status = client_has(self, "\"\"")
+                                 ? render_job_create(request, &job, &self->wait.fault.cause)
+                                 : NT_OK;
     if (status != NT_OK) {
         self->wait.fault.status = render_http_status(status);
         return reply_problem(self);
@@ -171,7 +173,7 @@ static enum MHD_Result answer_rendered(client *self) {
     describe(identity, &self->request.form);
     self->wait.entry = dispatch_find(renders, identity);
     self->request.cache = self->wait.entry ? CACHE_HIT : CACHE_MISS;
-    const bool unchanged = client_has_body(self);
+    const bool unchanged = client_has(self, self->request.form.etag);
     if (self->wait.entry || unchanged) {
         const enum MHD_Result result =
             self->wait.entry ? reply_entry(self, unchanged) : answer_unchanged(self, request);

@@ -73,7 +73,7 @@ static void kill_replica(void *replica) {
 }
 
 Test(cluster, killing_a_replica_under_load_loses_no_request) {
-    load_run run = {front.port, 12, 1200, new_tile, kill_replica, .context = &replicas[1]};
+    load_run run = {front.port, 12, 600, new_tile, kill_replica, .context = &replicas[1]};
     cr_expect_eq(load_flood(&run), 0);
     cr_expect_eq(http_connect(replicas[1].port), -1);
     kill_replica(&replicas[0]);

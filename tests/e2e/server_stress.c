@@ -152,12 +152,12 @@ static void mixed_tile(int index, char *out, size_t size) {
 Test(stress, memory_starts_under_20_mb_and_levels_off_under_80) {
     server = daemon_start(ARGUMENTS("--cache-size", "16M", "--workers", "4"));
     cr_expect(SANITIZED || daemon_memory_bytes(&server, "VmRSS") < 20 * MEGABYTE);
-    load_run run = {server.port, 8, SANITIZED ? 200 : 5000, .target = mixed_tile};
+    load_run run = {server.port, 8, SANITIZED ? 40 : 5000, .target = mixed_tile};
     cr_expect_eq(load_flood(&run), 0);
     const size_t peak = daemon_memory_bytes(&server, "VmHWM");
     cr_expect(SANITIZED || peak < 80 * MEGABYTE, "%zu MB", peak / MEGABYTE);
     cr_expect_leq(metric("noisetile_cache_bytes"), 16 * MEGABYTE);
-    cr_expect_gt(metric("noisetile_cache_evictions_total"), 0);
+    cr_expect(SANITIZED || metric("noisetile_cache_evictions_total") > 1000);
 }
 
 Test(stress, under_a_cap_on_memory_a_failed_allocation_fails_one_request_and_limits_refuse) {

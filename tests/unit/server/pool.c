@@ -83,11 +83,34 @@ Test(pool, every_worker_works_the_queue_has_a_bound_and_cancelling_frees_a_place
     cr_expect_eq(pool_measure(workers).waiting, 1);
     cr_expect_not(submit(workers, &jobs[4], 1, LARGE_NS, 0));
     pool_cancel(workers, &jobs[3].task);
-    cr_expect(submit(workers, &jobs[4], 1, LARGE_NS, 0));
+    WAIT_UNTIL(submit(workers, &jobs[4], 1, LARGE_NS, 0)) {}
     WAIT_UNTIL(jobs[3].place == 1) {}
     cr_expect(jobs[3].steps_done == 0 && !jobs[3].task.started);
     pool_destroy(workers);
     cr_expect_eq(finished, 5);
+}
+
+static bool prepare_large(pool_task *task) {
+    task->cost_ns = LARGE_NS;
+    task->memory_bytes = 10;
+    return ((job *)task)->steps_left == 0;
+}
+
+Test(pool, preparing_a_task_moves_it_to_its_lane_or_ends_it) {
+    budget memory = {.limit_bytes = 1000};
+    pool *workers = pool_create(&(pool_options){1, 10, &memory, .memory_wait_ms = INT_MAX});
+    job endless;
+    job large = {{step, finish, .prepare = prepare_large}, .steps_left = 1};
+    job refused = {{step, finish, .prepare = prepare_large}, .steps_left = 0};
+    submit(workers, &endless, ENDLESS, LARGE_NS, 0);
+    WAIT_UNTIL(endless.steps_done > 0) {}
+    cr_assert(pool_submit(workers, &large.task) && pool_submit(workers, &refused.task));
+    WAIT_UNTIL(refused.place == 1 && pool_measure(workers).waiting == 1) {}
+    cr_expect(refused.steps_done == 0 && large.steps_done == 0 && memory.used_bytes == 0);
+    pool_cancel(workers, &endless.task);
+    WAIT_UNTIL(large.place == 3) {}
+    cr_expect(large.steps_done == 1 && memory.used_bytes == 10);
+    pool_destroy(workers);
 }
 
 Test(pool, a_task_waits_for_memory_without_holding_up_other_lanes) {
