@@ -49,6 +49,16 @@ nt_field *probe_open(probe p) {
     return field;
 }
 
+void probe_spec(probe p, field_spec *spec) {
+    cr_assert_eq(field_spec_init(spec, p.noise, p.seed, NULL), NT_OK);
+    char *query = p.params;
+    char *name = NULL;
+    char *value = NULL;
+    while (text_next_pair(&query, &name, &value, NULL) == NT_OK && name)
+        cr_assert_eq(field_spec_set(spec, name, value, NULL), NT_OK, "%s=%s", name, value);
+    cr_assert_eq(field_spec_finish(spec, FIELD_SCOPE_TILES | FIELD_SCOPE_POINTS, NULL), NT_OK);
+}
+
 void probe_refused(probe p, nt_status status, const char *words) {
     nt_error error;
     cr_assert_null(probe_try(p, &error), "%.200s?%s was accepted", p.noise, p.params);

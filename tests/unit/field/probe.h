@@ -9,7 +9,7 @@
 
 #include "base/number.h"
 #include "base/text.h"
-#include "noisetile.h"
+#include "field/spec.h"
 
 /* noise names a type or a built-in world. With a colon in it, it is the members of a world's
  * "nodes", or in braces a whole world, with ' for ". */
@@ -32,6 +32,9 @@ probe probe_with(probe base, const char *format, ...) __attribute__((format(prin
 /* NULL if it is refused. */
 nt_field *probe_try(probe p, nt_error *error);
 nt_field *probe_open(probe p);
+
+/* The finished spec of a type or a built-in world. */
+void probe_spec(probe p, field_spec *spec);
 
 /* Asserts a refusal with this status, whose message contains words. */
 void probe_refused(probe p, nt_status status, const char *words);

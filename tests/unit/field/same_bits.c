@@ -222,10 +222,7 @@ Test(same_bits, bands_of_any_height_make_the_same_tile) {
     enum { SIZE = 75 };
     const probe p = probe_of("perlin", 6, "wrap=sphere&field=curl");
     field_spec spec;
-    field_spec_init(&spec, "perlin", 6, NULL);
-    field_spec_set(&spec, "wrap", "sphere", NULL);
-    field_spec_set(&spec, "field", "curl", NULL);
-    cr_assert_eq(field_spec_finish(&spec, FIELD_SCOPE_TILES, NULL), NT_OK);
+    probe_spec(p, &spec);
     const field_grid grid = field_grid_of(&spec, 1, 1, 0, SIZE);
     field_plan *plan = NULL;
     cr_assert_eq(field_plan_grid(&spec, &grid, &plan, NULL), NT_OK);
