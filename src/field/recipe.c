@@ -215,7 +215,6 @@ static ref read_octaves(const octave_context *c, int which, int first, int count
         noise->octaves[n] = recipe_octave(c->p, c->r, c->in, first + k, frequencies[k], n % halves);
         recipe_align(&noise->basis, &noise->octaves[n]);
         noise->octaves[n].amplitude = (float)(amplitudes[k] * c->scales[which]);
-        recipe_align(&noise->basis, &noise->octaves[n]);
     }
     double jitter = 0;
     const bool jitter_varies = !is_number(c->p, c->r->jitter, &jitter);
