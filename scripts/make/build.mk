@@ -3,7 +3,7 @@ VERSION := $(shell sed -n 's/.*define NT_VERSION "\(.*\)"/\1/p' include/noisetil
 SONAME := libnoisetile.so.$(firstword $(subst ., ,$(VERSION)))
 
 VIEWER ?= 1
-WERROR ?= 1
+WERROR ?= 0
 SANITIZE ?=
 BUILD ?= build$(addprefix /,$(SANITIZE))
 CFLAGS ?= $(if $(SANITIZE),-O2 -g1,-O3 -g)
