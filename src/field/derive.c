@@ -9,6 +9,10 @@
 /* Half the step of a central difference, in cells: it balances truncation against rounding. */
 #define HALF_STEP 0x1p-8
 
+/* Each derivative goes over the whole program, even if it adds nothing. This bounds the time that
+ * compiling takes, at several times what the costliest noise type needs. */
+enum { MAX_DERIVE_STEPS = 8 << 20 };
+
 typedef struct {
     ref rate[NOISE_MAX_OUTPUTS];
     unsigned needed; /* a bit for each output */
@@ -133,8 +137,11 @@ static void derive_op(program *p, int index, derivative *all) {
 }
 
 ref program_derive(program *p, ref value, int count, const ref *coordinates, const ref *rates) {
-    if (program_failed(p))
+    if (program_failed(p) || program_op(p, value)->kind == OP_CONSTANT)
         return REF_ZERO;
+    p->derive_steps += p->count;
+    if (p->derive_steps > MAX_DERIVE_STEPS)
+        return program_fail(p, NT_OVER_LIMIT, "the field is too costly: it takes too many slopes");
     derivative *all = calloc((size_t)p->count, sizeof *all); /* every rate starts as REF_ZERO */
     if (!all)
         return program_fail(p, NT_NO_MEMORY, "out of memory");

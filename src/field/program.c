@@ -60,7 +60,7 @@ static ref append_number(program *p, double value) {
 
 void program_init(program *p) {
     p->ops = NULL;
-    p->count = p->capacity = 0;
+    p->count = p->capacity = p->derive_steps = 0;
     p->sources = NULL;
     p->source_bytes = 0;
     p->error.status = NT_OK;

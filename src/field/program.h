@@ -61,6 +61,7 @@ typedef struct {
 typedef struct {
     op *ops;
     int count, capacity;
+    int derive_steps; /* the operations that program_derive has gone over */
     struct owned_source *sources;
     size_t source_bytes;
     nt_error error; /* its status is NT_OK until something fails */

@@ -143,6 +143,9 @@ Test(graphs, one_too_deep_or_too_costly_is_refused) {
     check_chain("'perlin'", "'scale', 'source': #, 'factor': 1e12", 3, NT_OVER_LIMIT,
                 "nodes.n2: the scales");
     check_chain("'perlin'", "'quantile', 'source': #, 'size': 128", 60, NT_OVER_LIMIT, "quantiles");
+    check_chain("'white'",
+                "'fractal', 'source': #, 'octaves': 16, 'fractal': 'eroded', 'lacunarity': 1", 3,
+                NT_OVER_LIMIT, "too many slopes");
     char *large = calloc(WORLD_MAX_BYTES + 1, 1);
     nt_error error;
     cr_assert_null(nt_field_create_world(large, WORLD_MAX_BYTES + 1, NULL, 0, &error));
