@@ -26,7 +26,7 @@ typedef enum {
     MATH_ABS,
     MATH_SQRT, /* 0 below 0 */
     MATH_FLOOR,
-    MATH_SINE, /* of a turns */
+    MATH_SINE, /* of a turns, within ±2^22 */
     MATH_EXP2, /* with a held to -100..60 */
     MATH_LOG2, /* with a held to at least 2^-100 */
     MATH_COUNT,

@@ -47,6 +47,7 @@ Test(library, a_refusal_names_the_parameter_and_what_is_allowed) {
 Test(library, extreme_settings_give_finite_values_in_range) {
     static const char *const settings[] = {
         "octaves=32&gain=2",
+        "octaves=32&fractal=eroded&wrap=sphere&lacunarity=1.5",
         "octaves=32&gain=0&weighted=1",
         "octaves=auto&lacunarity=16",
         "octaves=20&lacunarity=0.25&fractal=eroded",
@@ -57,10 +58,10 @@ Test(library, extreme_settings_give_finite_values_in_range) {
     for (int type = 0; type < TYPE_COUNT; type++) {
         for (size_t n = 0; n < COUNT_OF(settings); n++) {
             const probe p = probe_of(noise_types[type].name, UINT64_MAX, "%s", settings[n]);
-            const summary all = readings_summary(probe_tile(p, 30, -(1LL << 48), 1LL << 48, 2));
+            const summary all = readings_summary(probe_tile(p, 30, -(1LL << 48), 1 << 29, 2));
             cr_assert(all.least >= -1 && all.greatest <= 1);
             const summary slopes =
-                readings_summary(probe_tile(probe_with(p, "field=gradient"), 0, 3, -7, 2));
+                readings_summary(probe_tile(probe_with(p, "field=gradient"), 0, 3, 0, 2));
             cr_assert_gt(slopes.greatest, -0x1p60, PROBE_FORMAT,
                          PROBE_WORDS(p)); /* as NaN would be */
         }

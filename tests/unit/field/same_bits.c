@@ -69,7 +69,7 @@ static void check_view(probe p, const view *v) {
 static view random_view(uint64_t *dice, bool sphere, int largest) {
     static const int sizes[] = {1, 2, 3, 5, 7, 15, 16, 17, 31, 33, 48, 63, 64, 65, 81};
     static const int zooms[] = {0, 0, 0, 1, 2, 5, 17, 30};
-    static const int64_t tiles[] = {0,         -1,          1, -77, 1 << 30, (1LL << 30) - 1,
+    static const int64_t tiles[] = {0,         -1,          1, -77, 1 << 30, (1LL << 31) / 3,
                                     1LL << 48, -(1LL << 48)};
     view v = {.zoom = DICE_PICK(dice, zooms)};
     v.x = DICE_PICK(dice, tiles);

@@ -42,7 +42,7 @@ static void check_smooth(probe p, int axes, int axis, position plane, int step_b
     (v)++
 
 Test(seams, a_step_across_an_axis_or_a_carry_is_like_any_other) {
-    static const double planes[] = {0, 0x1p30, -0x1p30, 0x1p48, -0x1p48};
+    static const double planes[] = {0, 0x1p29, -0x1p29, 0x1p30, -0x1p30, 0x1p48, -0x1p48};
     for (EACH_VARIANT(v))
         for (int axis = 0; v->continuous && axis < v->max_axes; axis++)
             for (size_t n = 0; n < COUNT_OF(planes); n++)

@@ -5,9 +5,11 @@
 enum { COUNT = 96 };
 #define TOLERANCE 5e-6 /* a place in a cell has 24 bits, and no slope is over 20 */
 
-/* Near the origin, where a cell index passes 2^32 at a frequency of 5.3, and at the far end. */
+/* Near the origin, where a cell index passes 2^31 or 2^32 at a frequency of 5.3, and at the far
+ * end. */
 static void fill_points(position *points, int axes) {
-    static const double centres[] = {0, 0x1p32 / 5.3, -0x1p32 / 5.3, 0x1p48, -0x1p48, 1e9};
+    static const double centres[] = {
+        0, 0x1p31 / 5.3, -0x1p31 / 5.3, 0x1p32 / 5.3, -0x1p32 / 5.3, 0x1p48, -0x1p48, 1e9};
     uint64_t dice = 7;
     for (int i = 0; i < COUNT * axes; i++) {
         points[i] = position_from_double(i < COUNT ? 0 : DICE_PICK(&dice, centres));
