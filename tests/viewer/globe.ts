@@ -20,7 +20,7 @@ export function globeTests(): void {
   it("flies to a summit, where queryTerrainElevation agrees with sample", () =>
     visit("", { viewport: { width: 360, height: 480 } }, async (page, root) => {
       await page.getByRole("button", { name: "Fly to a summit" }).click();
-      await eventually(async () => assert.match(page.url(), /map\.at=11\.5,.*,68$/));
+      await eventually(async () => assert.match(page.url(), /map\.at=12\.5,.*,76$/));
       const [, x = 0, y = 0] = page.url().split("map.at=")[1]?.split(",").map(Number) ?? [];
       // From this near, MapLibre reads the deepest heights that the page asks for, at zoom 16.
       await page.goto(`${root}#/explore/terrain/42?map.at=19,${x},${y}`);

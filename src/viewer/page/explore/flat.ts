@@ -108,7 +108,7 @@ export const createMap: MapMaker = (element, start, events) => {
     return { x: lng + by.x, y: lat + by.y, zoom, bearing: 0, pitch: 0 };
   };
 
-  map.setView(...viewOf(start));
+  map.setView(...viewOf({ ...OVERVIEW, ...start }));
   map.addLayer(layer);
   map.on("move", events.moving).on("moveend", () => events.moved(camera()));
   return {

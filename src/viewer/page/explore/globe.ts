@@ -74,12 +74,12 @@ function optionsOf(camera: Camera): JumpToOptions {
   };
 }
 
-/** The whole planet, filling most of what is uncovered. */
-function overview(element: HTMLElement): Camera {
+/** The whole planet from above a place, filling most of what is uncovered. */
+function overview(element: HTMLElement, { x, y }: Point): Camera {
   const { left, top, bottom } = coveredSides(element);
   const room = Math.min(element.clientWidth - left, element.clientHeight - top - bottom);
   const zoom = Math.log2((Math.PI * Math.max(room, TILE_PX)) / TILE_PX);
-  return { x: 0.5, y: 0.45, zoom, bearing: 0, pitch: 0 };
+  return { x, y: clamp(y, 0.42, 0.58), zoom, bearing: 0, pitch: 0 };
 }
 
 /** Points a source at new tiles, and says whether there was one to point. */
@@ -171,7 +171,7 @@ export const createMap: MapMaker = (element, start, events) => {
 
   addAtmosphere(map);
   reframe();
-  map.jumpTo(optionsOf(start ?? overview(element)));
+  map.jumpTo(optionsOf({ ...overview(element, { x: 0.5, y: 0.45 }), ...start }));
   const pitchFor = tiltWithZoom(map, () => hasGround);
   map.on("move", events.moving);
   map.on("moveend", () => {
@@ -193,8 +193,8 @@ export const createMap: MapMaker = (element, start, events) => {
       await within(Promise.resolve(map.once("idle")));
     },
     camera,
-    jumpTo: (to) => map.jumpTo(optionsOf(to ?? overview(element))),
-    flyTo(to = overview(element)) {
+    jumpTo: (to) => map.jumpTo(optionsOf(to ?? overview(element, camera()))),
+    flyTo(to = overview(element, camera())) {
       raiseGround(Math.max(to.zoom - ZOOM_OFFSET, map.getZoom()));
       map.flyTo({ ...optionsOf(to), maxDuration: 12_000, speed: 1.1 });
     },

@@ -46,7 +46,8 @@ export interface MapView {
 
 export type MapMaker = (
   element: HTMLElement,
-  camera: Camera | undefined,
+  /** What it leaves out is as in the view of the whole world. */
+  camera: Partial<Camera> | undefined,
   events: MapEvents,
 ) => MapView;
 

@@ -5,7 +5,16 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { address, amend } from "../address";
 import { messageOf, ORIGIN_TILE, request, tileUrl } from "../api";
 import { useLoaded } from "../ui/hooks";
-import { cameraOf, cameraText, type MapEvents, type MapView, TILE_ENDING, type Tiles } from "./map";
+import { findContinent } from "./landmarks";
+import {
+  type Camera,
+  cameraOf,
+  cameraText,
+  type MapEvents,
+  type MapView,
+  TILE_ENDING,
+  type Tiles,
+} from "./map";
 import { fieldFor, metresOf, pictureUse, type Scene } from "./scene";
 
 export interface Stage {
@@ -21,13 +30,22 @@ export interface Stage {
 
 const MAKERS = { globe: () => import("./globe"), flat: () => import("./flat") };
 
+function hasGround(scene: Scene): boolean {
+  return scene.view === "globe" && metresOf(scene) !== undefined;
+}
+
 function tilesOf(scene: Scene): Tiles {
-  const hasGround = scene.view === "globe" && metresOf(scene) !== undefined;
   const use = pictureUse(scene);
   return {
     picture: fieldFor(scene, use),
-    heights: hasGround ? fieldFor(scene, { ...use, style: "terrarium" }) : undefined,
+    heights: hasGround(scene) ? fieldFor(scene, { ...use, style: "terrarium" }) : undefined,
   };
+}
+
+async function startOf(scene: Scene): Promise<Partial<Camera> | undefined> {
+  const linked = cameraOf(scene.values["map.at"]);
+  if (linked || !hasGround(scene)) return linked;
+  return findContinent(scene).catch(() => undefined); // The tiles will report the same problem.
 }
 
 function useMap(
@@ -50,10 +68,10 @@ function useMap(
       atOfMap.current = cameraText(camera);
       amend({ "map.at": atOfMap.current });
     };
-    MAKERS[view]()
-      .then(({ createMap }) => {
+    Promise.all([MAKERS[view](), startOf(scene)])
+      .then(([{ createMap }, start]) => {
         if (!element.isConnected) return;
-        map = createMap(element, cameraOf(address.peek().query["map.at"]), { ...events, moved });
+        map = createMap(element, start, { ...events, moved });
         setMade({ map, view });
       })
       .catch((error) => events.failed(messageOf(error)));

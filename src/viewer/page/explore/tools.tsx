@@ -14,34 +14,19 @@ import {
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { address, amend } from "../address";
-import { getFloats, messageOf, ORIGIN_TILE, type Point, tileAt, tileUrl } from "../api";
+import { messageOf } from "../api";
 import { isWorld } from "../catalog";
 import { IconButton } from "../ui/controls";
 import { rounded } from "../util";
-import { cameraText, type MapView, TILE_PX } from "./map";
+import { findSummit } from "./landmarks";
+import { cameraText, type MapView } from "./map";
 import { toggleProfile } from "./profile";
-import { fieldFor, metresOf, pictureUse, type Scene, settableFor, type View } from "./scene";
+import { metresOf, pictureUse, type Scene, settableFor, type View } from "./scene";
 
 const TICK_MS = 66;
 const CELLS_PER_SECOND = 0.3;
 /** Worlds state no frequency; this one suits the built-in ones. */
 const WORLD_FREQUENCY = 4;
-
-/** Climbs from the highest sample of the world's tile to the top of that mountain. */
-async function findSummit(scene: Scene): Promise<Point> {
-  const field = fieldFor(scene, { route: "tile", format: "f32" });
-  let summit: Point = ORIGIN_TILE;
-  for (const zoom of [0, 4, 8]) {
-    const tile = tileAt(summit, zoom);
-    const heights = await getFloats(tileUrl(field, tile, ".f32"));
-    const top = heights.indexOf(heights.reduce((a, b) => Math.max(a, b)));
-    summit = {
-      x: (tile.x + ((top % TILE_PX) + 0.5) / TILE_PX) / 2 ** zoom,
-      y: (tile.y + (Math.floor(top / TILE_PX) + 0.5) / TILE_PX) / 2 ** zoom,
-    };
-  }
-  return summit;
-}
 
 function usePlayback(scene: Scene, playing: boolean): void {
   const { source, values } = scene;
@@ -93,7 +78,7 @@ export function Tools(props: {
   usePlayback(scene, playing && hasTime);
   const visitSummit = (): Promise<void> =>
     findSummit(scene).then(
-      (summit) => map.flyTo({ ...summit, zoom: 11.5, bearing: 25, pitch: 68 }),
+      (summit) => map.flyTo({ ...summit, zoom: 12.5, bearing: 25, pitch: 76 }),
       (error) => props.onProblem(messageOf(error)),
     );
   return (
