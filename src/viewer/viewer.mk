@@ -28,10 +28,17 @@ viewer-lint: $(VIEWER_PACKAGES) $(VIEWER_TOOLS) ## lint and type-check the viewe
 	tests/viewer/node_modules/.bin/tsc -p src/viewer
 	tests/viewer/node_modules/.bin/tsc -p tests/viewer
 
-viewer-test: $(BUILD)/noisetile $(VIEWER_PACKAGES) $(VIEWER_TOOLS) ## test the viewer in Chromium
-	src/viewer/node_modules/.bin/esbuild tests/viewer/all.ts --bundle --platform=node \
-		--packages=external --sourcemap=inline --log-level=warning --outfile=$(VIEWER_BUILD)/tests.cjs
-	NODE_PATH=tests/viewer/node_modules NOISETILE_TEST_BINARY=$(BUILD)/noisetile \
-		node --enable-source-maps $(VIEWER_BUILD)/tests.cjs
+$(VIEWER_BUILD)/%.cjs: tests/viewer/%.ts $(wildcard tests/viewer/*.ts) $(VIEWER_PACKAGES) $(VIEWER_TOOLS)
+	$(call say,BUNDLE) src/viewer/node_modules/.bin/esbuild $< --bundle --platform=node \
+		--packages=external --sourcemap=inline --log-level=warning --outfile=$@
 
-.PHONY: viewer-lint viewer-test
+VIEWER_RUN := NODE_PATH=tests/viewer/node_modules NOISETILE_TEST_BINARY=$(BUILD)/noisetile \
+	node --enable-source-maps
+
+viewer-test: $(VIEWER_BUILD)/all.cjs $(BUILD)/noisetile ## test the viewer in Chromium
+	$(VIEWER_RUN) $<
+
+viewer-screenshot: $(VIEWER_BUILD)/screenshot.cjs $(BUILD)/noisetile ## renew the viewer's picture
+	$(VIEWER_RUN) $< docs/images/viewer.jpg
+
+.PHONY: viewer-lint viewer-test viewer-screenshot

@@ -5,6 +5,7 @@ import { eventually, getJson, visit } from "./harness";
 import { countColours, type GlobeElement, globe, globeSettles, patchOfMap } from "./pictures";
 
 const TERRAIN_METRES = 10000;
+const SMALL = { viewport: { width: 360, height: 480 } };
 
 export function globeTests(): void {
   it("opens on a globe of terrain, which a new seed changes", () =>
@@ -17,10 +18,24 @@ export function globeTests(): void {
       await eventually(async () => assert.match(page.url(), /#\/explore\/terrain\/(?!42\b)\d+/));
     }));
 
-  it("flies to a summit, where queryTerrainElevation agrees with sample", () =>
-    visit("", { viewport: { width: 360, height: 480 } }, async (page, root) => {
+  it("tilts into 3D ground as the wheel brings it down", () =>
+    visit("#/explore/terrain/42?map.at=6.8,0.5,0.5", SMALL, async (page) => {
+      await globeSettles(page);
+      await page.mouse.move(150, 220);
+      await page.mouse.wheel(0, -120);
+      await eventually(async () => {
+        const [pitch, raised] = await globe(page).evaluate(({ maplibre }: GlobeElement) => [
+          maplibre.getPitch(),
+          Number(maplibre.getTerrain() !== null),
+        ]);
+        assert(Number(pitch) > 15 && raised, `pitch ${pitch}, raised ${raised}`);
+      });
+    }));
+
+  it("finds a summit, where queryTerrainElevation agrees with sample", () =>
+    visit("#/explore/terrain/42?map.view=flat&wrap=sphere", SMALL, async (page, root) => {
       await page.getByRole("button", { name: "Fly to a summit" }).click();
-      await eventually(async () => assert.match(page.url(), /map\.at=12\.5,.*,76$/));
+      await eventually(async () => assert.match(page.url(), /map\.at=13,/));
       const [, x = 0, y = 0] = page.url().split("map.at=")[1]?.split(",").map(Number) ?? [];
       // From this near, MapLibre reads the deepest heights that the page asks for, at zoom 16.
       await page.goto(`${root}#/explore/terrain/42?map.at=19,${x},${y}`);

@@ -1,18 +1,10 @@
 // Lesson: particles in a plain vector field, beside the same in curl noise.
 import type { VNode } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useCallback, useRef } from "preact/hooks";
 import { fieldUrl, getJson } from "../api";
 import { useFrames, useLoaded } from "../ui/hooks";
 import { mix } from "../util";
-import {
-  Figure,
-  type Lesson,
-  type LessonProps,
-  Specimen,
-  slider,
-  useCanvas,
-  usePlaying,
-} from "./parts";
+import { Figure, Film, type Lesson, type LessonProps, Specimen, slider, usePlaying } from "./parts";
 
 type Path = [number, number][];
 
@@ -46,8 +38,6 @@ function draw(context: CanvasRenderingContext2D, paths: Path[], step: number): v
       trail?.lineTo(SIDE * (u - Math.floor(x)), SIDE * (v - Math.floor(y)));
     }
   }
-  context.clearRect(0, 0, SIDE, SIDE);
-  context.lineCap = "round";
   context.lineWidth = 2;
   byHeading.forEach((trails, hue) => {
     context.strokeStyle = `oklch(0.78 0.14 ${(360 * hue) / HUES} / 0.85)`;
@@ -63,22 +53,18 @@ function Swarm(props: {
   playing: boolean;
 }): VNode {
   const { data, problem } = useLoaded(props.url, getJson<{ paths: Path[] }>);
-  const [canvas, context] = useCanvas();
-  const redraw = (): void => {
-    const target = context();
-    if (target && data) draw(target, data.paths, props.clock.step);
-  };
-  useFrames(props.playing, redraw);
-  useEffect(redraw, [data]);
+  const drawNow = useCallback(
+    (context: CanvasRenderingContext2D) => draw(context, data?.paths ?? [], props.clock.step),
+    [data],
+  );
   return (
     <Specimen name={props.field} note={props.note} problem={problem}>
-      <canvas
-        ref={canvas}
-        class="night"
+      <Film
+        label={`Particles in the ${props.field} field`}
         width={SIDE}
         height={SIDE}
-        role="img"
-        aria-label={`Particles in the ${props.field} field`}
+        playing={props.playing}
+        draw={drawNow}
       />
     </Specimen>
   );

@@ -1,12 +1,12 @@
 // Lesson: a surface whose heights are slices through 3D noise, one after another.
 import type { VNode } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useCallback, useRef } from "preact/hooks";
 import { amend } from "../address";
 import { getFloats, ORIGIN_TILE, tileUrl } from "../api";
 import { onDrag } from "../ui/drag";
-import { useFrames, useLoaded } from "../ui/hooks";
+import { useLoaded } from "../ui/hooks";
 import { clamp, mix } from "../util";
-import { Figure, type Lesson, type LessonProps, slider, useCanvas, usePlaying } from "./parts";
+import { Figure, Film, type Lesson, type LessonProps, slider, usePlaying } from "./parts";
 
 /** With this many slices of this many samples, the volume spans the loop's one world unit. */
 const SIZE = 48;
@@ -46,8 +46,6 @@ function draw(context: CanvasRenderingContext2D, heights: Float32Array, degrees:
     return [WIDTH / 2 + size * (u * cos - v * sin), 0.43 * HEIGHT + size * down];
   };
   const order = (step: number, rising: boolean): number => (rising ? step : SIZE - 2 - step);
-  context.clearRect(0, 0, WIDTH, HEIGHT);
-  context.lineJoin = "round";
   for (let row = 0; row < SIZE - 1; row++) {
     for (let column = 0; column < SIZE - 1; column++) {
       const [i, j] = [order(column, sin >= 0), order(row, cos >= 0)];
@@ -74,16 +72,16 @@ function Mesh({ seed }: LessonProps): VNode {
   const query = { frequency, octaves, t: 0, loop: 1, size: SIZE, depth: SIZE };
   const url = tileUrl({ noise: "perlin", seed, query }, ORIGIN_TILE, ".f32");
   const { data: volume, problem } = useLoaded(url, getFloats);
-  const [canvas, context] = useCanvas();
-  const [playing, playControl] = usePlaying(canvas);
+  const holder = useRef<HTMLDivElement>(null);
+  const [playing, playControl] = usePlaying(holder);
   const slice = useRef(0);
-  const advance = (seconds: number): void => {
-    slice.current += seconds * SLICES_PER_SECOND;
-    const target = context();
-    if (target && volume) draw(target, heightsAt(volume, slice.current), turn);
-  };
-  useFrames(playing, advance);
-  useEffect(() => advance(0), [volume, turn]);
+  const advance = useCallback(
+    (context: CanvasRenderingContext2D, seconds: number) => {
+      slice.current += seconds * SLICES_PER_SECOND;
+      if (volume) draw(context, heightsAt(volume, slice.current), turn);
+    },
+    [volume, turn],
+  );
   const drag = ({ movementX }: PointerEvent): void =>
     amend({ "time.turn": String((Math.round(turn - movementX / 2) + 360) % 360) });
   return (
@@ -92,15 +90,15 @@ function Mesh({ seed }: LessonProps): VNode {
       url={url}
       problem={problem}
     >
-      <canvas
-        ref={canvas}
-        class="night turnable"
-        width={WIDTH}
-        height={HEIGHT}
-        role="img"
-        aria-label="A mesh that rises and falls"
-        {...onDrag(drag)}
-      />
+      <div class="turnable" ref={holder} {...onDrag(drag)}>
+        <Film
+          label="A mesh that rises and falls"
+          width={WIDTH}
+          height={HEIGHT}
+          playing={playing}
+          draw={advance}
+        />
+      </div>
     </Figure>
   );
 }

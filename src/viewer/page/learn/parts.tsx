@@ -1,11 +1,11 @@
 // What the lessons are made of: settings that live in the address, figures and moving canvases.
 import { Pause, Play } from "lucide-preact";
 import type { ComponentChildren, RefObject, VNode } from "preact";
-import { useRef, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { address, amend, numbersOf } from "../address";
 import { type Field, fieldUrl, getLine, type Query } from "../api";
 import { Choice, IconButton, ProblemNote, type Range, Track } from "../ui/controls";
-import { type Loaded, useLoaded, useOnScreen } from "../ui/hooks";
+import { type Loaded, useFrames, useLoaded, useOnScreen } from "../ui/hooks";
 import { UrlText } from "../ui/url";
 import { clamp, prefersStillness } from "../util";
 
@@ -77,13 +77,26 @@ export function useLine(url: string | undefined): Loaded<number[]> {
   return useLoaded(url, getLine);
 }
 
-/** A canvas, and a way to reach its context. */
-export function useCanvas(): [
-  RefObject<HTMLCanvasElement | null>,
-  () => CanvasRenderingContext2D | undefined,
-] {
+/** A canvas that is drawn afresh for each frame while playing, and whenever `draw` changes. */
+export function Film(props: {
+  label: string;
+  width: number;
+  height: number;
+  playing: boolean;
+  draw: (context: CanvasRenderingContext2D, seconds: number) => void;
+}): VNode {
+  const { label, width, height, draw } = props;
   const canvas = useRef<HTMLCanvasElement>(null);
-  return [canvas, () => canvas.current?.getContext("2d") ?? undefined];
+  const advance = (seconds: number): void => {
+    const context = canvas.current?.getContext("2d");
+    if (!context) return;
+    context.clearRect(0, 0, width, height);
+    context.lineJoin = context.lineCap = "round";
+    draw(context, seconds);
+  };
+  useFrames(props.playing, advance);
+  useEffect(() => advance(0), [draw]);
+  return <canvas ref={canvas} class="night" {...{ width, height }} role="img" aria-label={label} />;
 }
 
 export function Figure(props: {

@@ -1,17 +1,9 @@
 // Lesson: three ways for noise to steer a walker.
 import type { VNode } from "preact";
-import { useEffect, useMemo, useRef } from "preact/hooks";
+import { useCallback, useMemo, useRef } from "preact/hooks";
 import { fieldUrl, getJson } from "../api";
-import { useFrames, useLoaded } from "../ui/hooks";
-import {
-  Figure,
-  type Lesson,
-  type LessonProps,
-  Specimen,
-  slider,
-  useCanvas,
-  usePlaying,
-} from "./parts";
+import { useLoaded } from "../ui/hooks";
+import { Figure, Film, type Lesson, type LessonProps, Specimen, slider, usePlaying } from "./parts";
 
 type Position = [number, number];
 
@@ -48,8 +40,6 @@ function draw(context: CanvasRenderingContext2D, points: Position[], head: numbe
     context.lineWidth = width;
     context.stroke();
   };
-  context.clearRect(0, 0, SIDE, SIDE);
-  context.lineJoin = context.lineCap = "round";
   stroke(points, "#4f7fae", 2);
   for (let length = TAIL; length > 0; length -= 10)
     stroke(points.slice(Math.max(head - length, 0), head + 1), "#f5b45530", 4);
@@ -63,24 +53,22 @@ function draw(context: CanvasRenderingContext2D, points: Position[], head: numbe
 function Walker(props: { mode: string; note: string; url: string; playing: boolean }): VNode {
   const { data, problem } = useLoaded(props.url, getJson<{ points: Position[] }>);
   const points = useMemo(() => data && fitted(data.points), [data]);
-  const [canvas, context] = useCanvas();
   const step = useRef(TAIL);
-  const advance = (seconds: number): void => {
-    step.current += seconds * STEPS_PER_SECOND;
-    const target = context();
-    if (target && points) draw(target, points, Math.floor(step.current) % points.length);
-  };
-  useFrames(props.playing, advance);
-  useEffect(() => advance(0), [points]);
+  const advance = useCallback(
+    (context: CanvasRenderingContext2D, seconds: number) => {
+      step.current += seconds * STEPS_PER_SECOND;
+      if (points) draw(context, points, Math.floor(step.current) % points.length);
+    },
+    [points],
+  );
   return (
     <Specimen name={props.mode} note={props.note} problem={problem}>
-      <canvas
-        ref={canvas}
-        class="night"
+      <Film
+        label={`The path of the ${props.mode} walker`}
         width={SIDE}
         height={SIDE}
-        role="img"
-        aria-label={`The path of the ${props.mode} walker`}
+        playing={props.playing}
+        draw={advance}
       />
     </Specimen>
   );
