@@ -117,9 +117,19 @@ function tiltWithZoom(map: MapLibreMap, hasGround: () => boolean): (zoom: number
     if (originalEvent) follows = false;
   });
   const pitchFor = (zoom: number): number => (follows ? tiltAt(zoom) : map.getPitch());
-  map.on("zoomend", ({ originalEvent }) => {
+  // Zooms that the page makes set their own tilt. Those of the wheel carry no original event.
+  let userZoomed = false;
+  map.on("wheel", () => {
+    userZoomed = true;
+  });
+  map.on("zoom", ({ originalEvent }) => {
+    userZoomed ||= originalEvent !== undefined;
+  });
+  map.on("moveend", () => {
     const pitch = pitchFor(map.getZoom());
-    if (originalEvent && Math.abs(pitch - map.getPitch()) > 1) map.easeTo({ pitch });
+    const lean = userZoomed && Math.abs(pitch - map.getPitch()) > 1;
+    userZoomed = false;
+    if (lean) map.easeTo({ pitch });
   });
   return pitchFor;
 }

@@ -72,6 +72,7 @@ function useMap(
       .then(([{ createMap }, start]) => {
         if (!element.isConnected) return;
         map = createMap(element, start, { ...events, moved });
+        moved(map.camera());
         setMade({ map, view });
       })
       .catch((error) => events.failed(messageOf(error)));
@@ -84,7 +85,9 @@ function useMap(
 
   const map = made?.view === view ? made.map : undefined;
   useEffect(() => {
-    if (at !== atOfMap.current) map?.jumpTo(cameraOf(at));
+    // Effects run late, when the map may have moved on from `at` and written that itself.
+    const now = address.peek().query["map.at"];
+    if (now !== atOfMap.current) map?.jumpTo(cameraOf(now));
   }, [at]);
   return map;
 }
