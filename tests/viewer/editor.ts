@@ -28,6 +28,12 @@ function code(page: Page): ReturnType<Page["locator"]> {
   return page.locator(".cm-content");
 }
 
+/** By keys, since fill() selects behind CodeMirror's back and then races its noticing. */
+async function typeOver(page: Page, text: string): Promise<void> {
+  await code(page).press("ControlOrMeta+a");
+  await page.keyboard.insertText(text);
+}
+
 export function editorTests(): void {
   it("edits a built-in world through custom", () =>
     visit(`#/explore/terrain/7?${VIEW}`, {}, async (page, root) => {
@@ -46,11 +52,11 @@ export function editorTests(): void {
   it("marks an error where it is, and saves a file that --worlds loads", () =>
     visit(`#/explore/perlin/7?${VIEW}`, { refusals: true }, async (page, root) => {
       await code(page).getByText('"perlin"').waitFor();
-      await code(page).fill(HILLS.replace('"a": "hills"', '"a": "hils"'));
+      await typeOver(page, HILLS.replace('"a": "hills"', '"a": "hils"'));
       assert.match(await page.getByRole("alert").innerText(), /line 7: nodes\.out\.a: .*hils/);
       assert.equal(await page.locator(".cm-lintRange-error").innerText(), '"a"');
 
-      await code(page).fill(HILLS);
+      await typeOver(page, HILLS);
       await flatMapShows(page, customTile(root, HILLS));
       assert.equal(await page.locator(".cm-lintRange-error").count(), 0);
 
