@@ -5,6 +5,7 @@
 #include "server/watch.h"
 
 #include <poll.h>
+#include <sys/ioctl.h>
 
 #include "server/clock.h"
 
@@ -61,6 +62,30 @@ static void sweep(loop *self) {
     }
 }
 
+/* The daemon misses the end of a client's input when it arrives together with the last bytes. */
+static void close_ended(loop *self) {
+    for (client *next = LIST_FIRST(&self->clients); next;) {
+        client *batch[PROBE_BATCH];
+        struct pollfd sockets[PROBE_BATCH];
+        nfds_t count = 0;
+        for (; next && count < PROBE_BATCH; next = LIST_NEXT(next, link)) {
+            batch[count] = next;
+            sockets[count] = (struct pollfd){next->socket, POLLRDHUP, 0};
+            count += !next->cut_off && next->state <= CLIENT_BODY;
+        }
+        if (count == 0 || poll(sockets, count, 0) <= 0)
+            continue;
+        for (nfds_t i = 0; i < count; i++) {
+            int unread_bytes = 0;
+            if (sockets[i].revents && ioctl(sockets[i].fd, FIONREAD, &unread_bytes) == 0 &&
+                unread_bytes == 0) {
+                batch[i]->cut_off = true;
+                shutdown(sockets[i].fd, SHUT_RDWR);
+            }
+        }
+    }
+}
+
 /* A client that has closed its socket looks like one that has only finished sending, until it is
  * sent something: then the first answers with a reset. Every HTTP/1.1 client must accept an interim
  * response; an HTTP/1.0 one cannot be asked, and is taken to have left. */
@@ -102,6 +127,7 @@ static void probe(loop *self) {
 void watch_clients(loop *self) {
     if (self->now_ns >= self->next_sweep_ns) {
         sweep(self);
+        close_ended(self);
         self->next_sweep_ns = self->now_ns + SWEEP_MS * NS_PER_MS;
     }
     if (self->now_ns >= self->next_probe_ns) {

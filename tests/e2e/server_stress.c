@@ -66,6 +66,23 @@ Test(stress, holds_2000_connections_and_answers_exactly_128_or_256_at_one_instan
         close(connections[i]);
 }
 
+Test(stress, a_close_that_arrives_with_the_last_bytes_is_noticed) {
+    static const char *const texts[] = {"GET /health HTTP/1.1\r\n\r\n", "GET /hea",
+                                        "GET /health HTTP/1.1\r\nHo"};
+    server = daemon_start(ARGUMENTS("--timeout", "5min"));
+    for (size_t i = 0; i < COUNT_OF(texts); i++) {
+        const int connection = http_connect(server.port);
+        WAIT_UNTIL(metric("noisetile_connections") == 2) {}
+        kill(server.pid, SIGSTOP);
+        cr_assert_eq(waitpid(server.pid, NULL, WUNTRACED), server.pid);
+        http_write(connection, texts[i]);
+        shutdown(connection, SHUT_WR);
+        kill(server.pid, SIGCONT);
+        WAIT_UNTIL(closed_by_peer(connection)) {}
+        cr_expect_eq(load_finish(connection), i == 0 ? 200 : 0);
+    }
+}
+
 Test(stress, a_connection_past_the_limit_waits_its_turn) {
     server = daemon_start(ARGUMENTS("--max-connections", "1"));
     const int first = http_connect(server.port);
