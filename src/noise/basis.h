@@ -88,8 +88,11 @@ typedef struct {
 /* A kernel adds amplitude * noise to out[0]. */
 typedef struct {
     const cell_run *axis; /* one for each */
-    int width;            /* points, or columns */
-    int height;           /* rows of a grid */
+    /* For a direct kernel, in place of those; and whether all its points lie in one cell. */
+    const axis_window *windows;
+    bool one_cell;
+    int width;  /* points, or columns */
+    int height; /* rows of a grid; 0 for points */
     float amplitude;
     int fresh; /* how many outputs hold nothing yet, and are to be taken as zero: all, or none */
     /* With slopes, out[1 + a] gains the derivative of that along axis a, times frequency[a]. */
@@ -102,6 +105,9 @@ typedef struct {
 typedef struct {
     void (*points)(const basis *noise, const batch *work);
     void (*grid)(const basis *noise, const batch *work); /* one output, and no inputs */
+    /* The points kernel with locating built in, for windows that are all near and do not repeat.
+     * It may be NULL, and returns false for a basis that it does not cover. */
+    bool (*direct)(const basis *noise, const batch *work);
 } basis_kernels;
 
 SIMD_DECLARE(basis_kernels, blend_table);

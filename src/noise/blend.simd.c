@@ -88,8 +88,8 @@ INLINE vf between(bool sloped, line near, line rise, vf y, vf v, vf vy) {
 }
 
 /* The derivatives along each axis, by collapsing the cell one axis at a time. */
-INLINE void find_slopes(const basis *noise, basis_kind kind, int axes, const place *at,
-                        vf *result) {
+INLINE void find_slopes(const basis *noise, basis_kind kind, int axes, fade_curve curve,
+                        const place *at, vf *result) {
     vf value[1 << NOISE_MAX_AXES];
     vf slope[1 << NOISE_MAX_AXES][NOISE_MAX_AXES];
     UNROLLED (int c = 0; c < 1 << axes; c++) {
@@ -101,8 +101,8 @@ INLINE void find_slopes(const basis *noise, basis_kind kind, int axes, const pla
         }
     }
     UNROLLED (int a = axes - 1; a >= 0; a--) {
-        const vf far = fade(noise->fade, at[a].fraction);
-        const vf rate = fade_slope(noise->fade, at[a].fraction);
+        const vf far = fade(curve, at[a].fraction);
+        const vf rate = fade_slope(curve, at[a].fraction);
         UNROLLED (int c = 0; c < 1 << a; c++) {
             const vf rise = value[c | 1 << a] - value[c];
             value[c] += far * rise;
@@ -115,17 +115,36 @@ INLINE void find_slopes(const basis *noise, basis_kind kind, int axes, const pla
         result[a] = slope[0][a];
 }
 
+/* Where a points kernel gets its places from. In one cell, the keys and so the gradients are the
+ * same throughout, and the compiler finds them once. */
+typedef enum { FROM_CELLS, FROM_WINDOWS, FROM_ONE_CELL } supply;
+
 INLINE void points_of(const basis *restrict noise, const batch *work, basis_kind kind, int axes,
-                      bool with_slopes) {
+                      supply from, bool with_slopes) {
     const batch local = *work;
-    const fade_curve curve = noise->fade;
+    const fade_curve curve = from == FROM_CELLS ? noise->fade : FADE_QUINTIC;
     const bool sloped = kind != BASIS_VALUE;
     float *const out = work->out[0];
+    axis_window windows[NOISE_MAX_AXES];
+    place next[NOISE_MAX_AXES];
+    UNROLLED (int a = 0; a < axes; a++) {
+        if (from != FROM_CELLS) {
+            windows[a] = work->windows[a];
+            next[a] = place_near(&windows[a], 0, 2);
+        }
+    }
     clear_fresh_outputs(work);
     for (int i = 0; i < local.width; i += LANES) {
+        /* Locating a vector ahead gives the CPU two chains of work to interleave. */
+        const int ahead = i + LANES < local.width ? i + LANES : i;
         place at[NOISE_MAX_AXES];
-        UNROLLED (int a = 0; a < axes; a++)
-            at[a] = place_load(&local.axis[a], i, 2);
+        UNROLLED (int a = 0; a < axes; a++) {
+            at[a] = from == FROM_CELLS ? place_load(&local.axis[a], i, 2) : next[a];
+            if (from == FROM_WINDOWS)
+                next[a] = place_near(&windows[a], ahead, 2);
+            if (from == FROM_ONE_CELL)
+                next[a].fraction = cut_at(&windows[a], ahead).fraction;
+        }
         vf weights[1 << NOISE_MAX_AXES];
         weigh(kind, axes, curve, at, local.amplitude, weights);
         const line near = blend_line(noise, kind, axes, at, weights, 0);
@@ -134,7 +153,7 @@ INLINE void points_of(const basis *restrict noise, const batch *work, basis_kind
         const vf v = fade(curve, y);
         vf slopes[NOISE_MAX_AXES];
         if (with_slopes)
-            find_slopes(noise, kind, axes, at, slopes);
+            find_slopes(noise, kind, axes, curve, at, slopes);
         vf_add_to(out + i, between(sloped, near, rise, y, v, v * y));
         if (with_slopes)
             add_slopes(&local, i, axes, slopes, local.amplitude);
@@ -239,16 +258,16 @@ INLINE void grid_of(const basis *noise, const batch *work, basis_kind kind, int 
 #define DEFINE(kind, axes)                                                                         \
     static void points_##kind##axes(const basis *noise, const batch *work) {                       \
         if (work->slopes)                                                                          \
-            points_of(noise, work, BASIS_##kind, axes, true);                                      \
+            points_of(noise, work, BASIS_##kind, axes, FROM_CELLS, true);                          \
         else                                                                                       \
-            points_of(noise, work, BASIS_##kind, axes, false);                                     \
+            points_of(noise, work, BASIS_##kind, axes, FROM_CELLS, false);                         \
     }                                                                                              \
     static void grid_##kind##axes(const basis *noise, const batch *work) {                         \
         grid_of(noise, work, BASIS_##kind, axes);                                                  \
     }
 VARIANTS(DEFINE)
 
-#define ROW(kind, axes) [BASIS_##kind][axes] = {points_##kind##axes, grid_##kind##axes},
+#define ROW(kind, axes) [BASIS_##kind][axes] = {points_##kind##axes, grid_##kind##axes, NULL},
 static const basis_kernels variants[BASIS_VALUE + 1][NOISE_MAX_AXES + 1] = {VARIANTS(ROW)};
 
 static void points(const basis *noise, const batch *work) {
@@ -259,4 +278,25 @@ static void grid(const basis *noise, const batch *work) {
     variants[noise->kind][noise->axes].grid(noise, work);
 }
 
-const basis_kernels SIMD_NAME(blend_table) = {points, grid};
+INLINE void direct_of(const basis *noise, const batch *work, int axes) {
+    if (work->one_cell && work->slopes)
+        points_of(noise, work, BASIS_GRADIENT, axes, FROM_ONE_CELL, true);
+    else if (work->one_cell)
+        points_of(noise, work, BASIS_GRADIENT, axes, FROM_ONE_CELL, false);
+    else
+        points_of(noise, work, BASIS_GRADIENT, axes, FROM_WINDOWS, false);
+}
+
+/* Default Perlin noise in 2D and 3D, which most warps, spheres and worlds are made of. */
+static bool direct(const basis *noise, const batch *work) {
+    if (noise->kind != BASIS_GRADIENT || noise->fade != FADE_QUINTIC || noise->axes > 3 ||
+        (work->slopes && !work->one_cell))
+        return false;
+    if (noise->axes == 2)
+        direct_of(noise, work, 2);
+    else
+        direct_of(noise, work, 3);
+    return true;
+}
+
+const basis_kernels SIMD_NAME(blend_table) = {points, grid, direct};

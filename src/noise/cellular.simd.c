@@ -242,4 +242,4 @@ static void grid(const basis *noise, const batch *work) {
     run(noise, work, true);
 }
 
-const basis_kernels SIMD_NAME(cellular_table) = {points, grid};
+const basis_kernels SIMD_NAME(cellular_table) = {points, grid, NULL};

@@ -3,7 +3,7 @@
 #define NOISE_CORNER_H
 
 #include "noise/basis.h"
-#include "noise/vector.h"
+#include "noise/keys.h"
 
 /* keys is the exclusive or of a point's keys. The top bits of the result are the good ones. */
 INLINE vu corner_hash(vu keys) {
@@ -33,12 +33,6 @@ INLINE vf fade_slope(fade_curve curve, vf t) {
         return arch * arch * 30.0F;
     return curve == FADE_CUBIC ? arch * 6.0F : vf_splat(1);
 }
-
-/* A vector of samples along one axis. */
-typedef struct {
-    vf fraction;
-    vu key[CELLS_MAX_SPAN];
-} place;
 
 INLINE place place_load(const cell_run *axis, int i, int span) {
     place at = {.fraction = vf_load(axis->fraction + i)};

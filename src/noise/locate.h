@@ -35,13 +35,24 @@ typedef struct {
 /* Indexes within this of zero have a high half of zero, which the kernel then need not read. */
 #define LOCATE_NEAR 0x1p30
 
+/* A run of coordinates on one axis of an octave: four limbs of position * mantissa, whose 96 bits
+ * from shift up are the fraction and the index. */
 typedef struct {
-    /* A bound on the size of count coordinates. */
-    double (*extent)(const wide *coordinates, int count);
-    /* window holds four limbs of position * mantissa; the 96 bits from shift up are the fraction
-     * and the index. Fills span keys. near promises that every index is within LOCATE_NEAR. */
-    void (*locate)(const lattice_axis *axis, const wide *window, unsigned shift, bool near,
-                   int span, int count, cell_run *out);
+    lattice_axis axis;
+    wide limbs;
+    unsigned shift;
+    bool near; /* every index is within LOCATE_NEAR */
+} axis_window;
+
+/* Bounds on a run of coordinates. They need not be tight. */
+typedef struct {
+    double least, most;
+} coordinate_range;
+
+typedef struct {
+    coordinate_range (*range)(const wide *coordinates, int count);
+    /* Fills span keys. */
+    void (*locate)(const axis_window *window, int span, int count, cell_run *out);
 } locate_kernels;
 
 SIMD_DECLARE(locate_kernels, locate_table);

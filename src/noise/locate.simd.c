@@ -1,58 +1,51 @@
 /* From exact coordinates to lattice cells. */
-#include "noise/locate.h"
+#include "noise/keys.h"
 
-#include "noise/vector.h"
-
-/* Odd multipliers with well-mixed bits: 2^32 / phi, and the fractions of sqrt(3) and sqrt(7). */
-#define LOW_STEP 0x9e3779b1U
-#define HIGH_STEP 0xbb67ae85U
-#define KEY_MIX 0xa54ff53bU
-
-/* The two halves of the index enter on either side of a shift that is not linear, so neither
- * another seed nor another 2^32 cells gives a shifted copy. */
-INLINE vu key_of(vu low_term, vu high_term) {
-    return (low_term ^ low_term >> 15 ^ high_term) * KEY_MIX;
-}
-
-static double extent(const wide *coordinates, int count) {
-    vu whole = {0};
-    vu top = {0};
-    for (int i = 0; i < count; i += LANES) {
-        const vu high = vu_load(coordinates->limb[3] + i);
-        whole |= vu_load(coordinates->limb[2] + i) ^ vu_sign(high);
-        top |= high ^ vu_sign(high);
-    }
+static uint32_t any_bits(vu v) {
     uint32_t bits = 0;
     for (int lane = 0; lane < LANES; lane++)
-        bits |= whole[lane];
-    return vm_bits(vm_below((vu){0}, top)) ? 0x1p64 : (double)bits + 1;
+        bits |= v[lane];
+    return bits;
 }
 
-/* Stores the fractions, and returns the low halves of the indexes before the offset, which adds
- * one where *carry is set. */
-INLINE vu split(const wide *window, unsigned shift, uint32_t offset, int i, vm *carry,
-                cell_run *out) {
-    const vu middle = vu_load(window->limb[1] + i);
-    const vu fraction = vu_funnel(vu_load(window->limb[0] + i), middle, shift) + offset;
-    *carry = vm_below(fraction, vu_splat(offset));
-    vf_store(out->fraction + i, vf_from_int(fraction >> 8) * 0x1p-24F);
-    return vu_funnel(middle, vu_load(window->limb[2] + i), shift);
-}
-
-INLINE void store_keys(uint32_t low_seed, vu low, vm carry, vu high_term, int span, int i,
-                       cell_run *out) {
-    vu low_term = vu_add_if(carry, low * LOW_STEP + low_seed, vu_splat(LOW_STEP));
-    for (int k = 0; k < span; k++, low_term += LOW_STEP)
-        vu_store(out->key[k] + i, key_of(low_term, high_term));
-}
-
-INLINE void locate_near(lattice_axis axis, wide window, unsigned shift, int span, int count,
-                        cell_run *out) {
+/* From the bits in which the coordinates differ from the first, or from their own signs. */
+static coordinate_range range(const wide *coordinates, int count) {
+    uint32_t *const *limb = coordinates->limb;
+    const uint32_t first[WIDE_LIMBS] = {0, limb[1][0], limb[2][0], limb[3][0]};
+    vu fractions = {0};
+    vu sizes = {0};
+    vu wholes = {0};
+    vu tops = {0};
     for (int i = 0; i < count; i += LANES) {
-        vm carry;
-        const vu low = split(&window, shift, axis.offset, i, &carry, out);
-        store_keys(axis.seed[0] + axis.skip * LOW_STEP, low, carry, vu_splat(axis.seed[1]), span, i,
-                   out);
+        const vu whole = vu_load(limb[2] + i);
+        fractions |= vu_load(limb[1] + i) ^ first[1];
+        wholes |= whole ^ first[2];
+        sizes |= whole ^ vu_sign(whole);
+        tops |= vu_load(limb[3] + i) ^ vu_sign(whole);
+    }
+    if (vm_bits(vm_below((vu){0}, tops)))
+        return (coordinate_range){-0x1p64, 0x1p64};
+    if (vm_bits(vm_below((vu){0}, wholes))) {
+        const double size = (double)any_bits(sizes) + 1;
+        return (coordinate_range){-size, size};
+    }
+    const uint32_t free_bits = ~0U >> __builtin_clz(any_bits(fractions) | 1);
+    const double whole = (int32_t)first[2];
+    return (coordinate_range){whole + (first[1] & ~free_bits) * 0x1p-32,
+                              whole + ((first[1] | free_bits) + 1.0) * 0x1p-32};
+}
+
+INLINE void place_store(const place *at, int span, int i, cell_run *out) {
+    vf_store(out->fraction + i, at->fraction);
+    UNROLLED (int k = 0; k < CELLS_MAX_SPAN; k++)
+        if (k < span)
+            vu_store(out->key[k] + i, at->key[k]);
+}
+
+INLINE void locate_near(axis_window window, int span, int count, cell_run *out) {
+    for (int i = 0; i < count; i += LANES) {
+        const place at = place_near(&window, i, span);
+        place_store(&at, span, i, out);
     }
 }
 
@@ -60,17 +53,17 @@ INLINE vu wrap_near(vu low, uint64_t period) {
     return vu_select(vm_equal(low, vu_splat((uint32_t)period)), (vu){0}, low);
 }
 
-INLINE void locate_near_periodic(lattice_axis axis, wide window, unsigned shift, int span,
-                                 int count, cell_run *out) {
+INLINE void locate_near_periodic(axis_window window, int span, int count, cell_run *out) {
+    const lattice_axis *axis = &window.axis;
     for (int i = 0; i < count; i += LANES) {
-        vm carry;
-        vu low = split(&window, shift, axis.offset, i, &carry, out);
-        low = wrap_near(vu_add_if(carry, low, vu_splat(1)), axis.period);
-        if (axis.skip)
-            low = wrap_near(low + 1, axis.period);
-        for (int k = 0; k < span; k++, low = wrap_near(low + 1, axis.period))
+        const cut where = cut_at(&window, i);
+        vf_store(out->fraction + i, where.fraction);
+        vu low = wrap_near(vu_add_if(where.carry, where.low, vu_splat(1)), axis->period);
+        if (axis->skip)
+            low = wrap_near(low + 1, axis->period);
+        for (int k = 0; k < span; k++, low = wrap_near(low + 1, axis->period))
             vu_store(out->key[k] + i,
-                     key_of(low * LOW_STEP + axis.seed[0], vu_splat(axis.seed[1])));
+                     key_of(low * LOW_STEP + axis->seed[0], vu_splat(axis->seed[1])));
     }
 }
 
@@ -105,39 +98,40 @@ static void store_keys_with_care(const lattice_axis *axis, cell_index index, vm 
     }
 }
 
-INLINE void locate_far(lattice_axis axis, wide window, unsigned shift, int span, int count,
-                       cell_run *out) {
+INLINE void locate_far(axis_window window, int span, int count, cell_run *out) {
+    const lattice_axis *axis = &window.axis;
     /* A few cells on from a low half past this, the high half changes. */
     const vu last_safe = vu_splat(~0U - 2 * CELLS_MAX_SPAN);
     for (int i = 0; i < count; i += LANES) {
-        vm carry;
-        const cell_index index = {
-            split(&window, shift, axis.offset, i, &carry, out),
-            vu_funnel(vu_load(window.limb[2] + i), vu_load(window.limb[3] + i), shift)};
-        if (axis.period || axis.unhashed || vm_bits(vm_below(last_safe, index.low ^ 0x80000000U)))
-            store_keys_with_care(&axis, index, carry, span, i, out);
-        else
-            store_keys(axis.seed[0] + axis.skip * LOW_STEP, index.low, carry,
-                       high_term_of(index, axis.seed[1]), span, i, out);
+        const cut where = cut_at(&window, i);
+        const cell_index index = {where.low,
+                                  vu_funnel(vu_load(window.limbs.limb[2] + i),
+                                            vu_load(window.limbs.limb[3] + i), window.shift)};
+        if (axis->period || axis->unhashed ||
+            vm_bits(vm_below(last_safe, index.low ^ 0x80000000U))) {
+            vf_store(out->fraction + i, where.fraction);
+            store_keys_with_care(axis, index, where.carry, span, i, out);
+        } else {
+            const place at = place_of(axis, where, high_term_of(index, axis->seed[1]), span);
+            place_store(&at, span, i, out);
+        }
     }
 }
 
-INLINE void locate_span(const lattice_axis *axis, const wide *window, unsigned shift, bool near,
-                        int span, int count, cell_run *out) {
-    if (!near || axis->unhashed)
-        locate_far(*axis, *window, shift, span, count, out);
-    else if (axis->period)
-        locate_near_periodic(*axis, *window, shift, span, count, out);
+INLINE void locate_span(const axis_window *window, int span, int count, cell_run *out) {
+    if (!window->near || window->axis.unhashed)
+        locate_far(*window, span, count, out);
+    else if (window->axis.period)
+        locate_near_periodic(*window, span, count, out);
     else
-        locate_near(*axis, *window, shift, span, count, out);
+        locate_near(*window, span, count, out);
 }
 
-static void locate(const lattice_axis *axis, const wide *window, unsigned shift, bool near,
-                   int span, int count, cell_run *out) {
+static void locate(const axis_window *window, int span, int count, cell_run *out) {
     if (span == 2)
-        locate_span(axis, window, shift, near, 2, count, out);
+        locate_span(window, 2, count, out);
     else
-        locate_span(axis, window, shift, near, span, count, out);
+        locate_span(window, span, count, out);
 }
 
-const locate_kernels SIMD_NAME(locate_table) = {extent, locate};
+const locate_kernels SIMD_NAME(locate_table) = {range, locate};

@@ -178,4 +178,4 @@ static void grid(const basis *noise, const batch *work) {
         grid_of(noise, work, 4);
 }
 
-const basis_kernels SIMD_NAME(radial_table) = {points, grid};
+const basis_kernels SIMD_NAME(radial_table) = {points, grid, NULL};

@@ -1,6 +1,8 @@
 /* Running the octaves of a source: multiply, locate, then the basis kernel. */
 #include "noise/source.h"
 
+#include <math.h>
+
 static _Alignas(64) const uint32_t zeros[CELLS_RUN];
 
 static const basis_kernels *kernels_of(basis_kind kind) {
@@ -79,7 +81,7 @@ double source_cost_ns(const noise_source *noise, bool slopes, double cells_per_r
 typedef struct {
     wide coordinates;
     int count;
-    double extent;
+    coordinate_range range;
     uint64_t mantissa; /* of the product, or NO_PRODUCT */
 } axis_run;
 
@@ -93,7 +95,7 @@ static void start_run(const locate_kernels *kernels, const lattice_axis *axis, c
     /* A lattice that repeats has no use for the whole part. Nothing writes to these. */
     if (axis->period)
         run->coordinates.limb[2] = run->coordinates.limb[3] = (uint32_t *)zeros;
-    run->extent = axis->period ? 1 : kernels->extent(at, count);
+    run->range = axis->period ? (coordinate_range){0, 1} : kernels->range(at, count);
 }
 
 /* The limbs of position * mantissa that hold the lattice coordinate, from bit *shift up. */
@@ -124,28 +126,50 @@ static wide find_window(wide_factor frequency, axis_run *run, uint32_t (*product
     return window;
 }
 
+/* Errs toward false: the margin covers the rounding of the frequency and of these doubles. */
+static bool in_one_cell(coordinate_range range, double frequency, uint32_t offset) {
+    const double least = range.least * frequency + offset * 0x1p-32;
+    const double most = range.most * frequency + offset * 0x1p-32;
+    const double margin = (fabs(least) + 1) * 0x1p-22;
+    return most - least < 1 && (int64_t)(least - margin + LOCATE_NEAR * 2) ==
+                                   (int64_t)(most + margin + LOCATE_NEAR * 2);
+}
+
 static void run_octaves(const noise_source *noise, const wide *at, const int *counts, batch *work,
-                        void (*kernel)(const basis *, const batch *), source_scratch *scratch) {
-    const locate_kernels *kernels = SIMD_PICK(locate_table);
+                        source_scratch *scratch) {
+    const locate_kernels *locating = SIMD_PICK(locate_table);
     const basis *kind = &noise->basis;
+    const basis_kernels *kernels = kernels_of(kind->kind);
     axis_run runs[NOISE_MAX_AXES];
+    axis_window windows[NOISE_MAX_AXES];
     for (int a = 0; a < kind->axes; a++)
-        start_run(kernels, &noise->octaves[0].axis[a], &at[a], counts[a], &runs[a]);
+        start_run(locating, &noise->octaves[0].axis[a], &at[a], counts[a], &runs[a]);
     work->axis = scratch->located;
+    work->windows = windows;
     work->fresh = source_outputs(noise, work->slopes);
     for (int k = 0; k < noise->octave_count; k++, work->fresh = 0) {
         const octave *layer = &noise->octaves[k];
+        bool direct = kernels->direct && !work->height;
+        work->one_cell = true;
         for (int a = 0; a < kind->axes; a++) {
-            unsigned shift = 0;
-            const wide window =
-                find_window(layer->axis[a].frequency, &runs[a], scratch->products[a], &shift);
-            const bool near = runs[a].extent * layer->frequency[a] < LOCATE_NEAR;
-            kernels->locate(&layer->axis[a], &window, shift, near, kind->span[a], runs[a].count,
-                            &scratch->located[a]);
+            axis_window *window = &windows[a];
+            const coordinate_range range = runs[a].range;
+            window->axis = layer->axis[a];
+            window->limbs =
+                find_window(window->axis.frequency, &runs[a], scratch->products[a], &window->shift);
+            window->near = range.most * layer->frequency[a] < LOCATE_NEAR &&
+                           range.least * layer->frequency[a] > -LOCATE_NEAR;
+            direct = direct && window->near && !window->axis.period;
+            work->one_cell = work->one_cell && direct &&
+                             in_one_cell(range, layer->frequency[a], window->axis.offset);
         }
         work->amplitude = layer->amplitude;
         work->frequency = layer->frequency;
-        kernel(kind, work);
+        if (direct && kernels->direct(kind, work))
+            continue;
+        for (int a = 0; a < kind->axes; a++)
+            locating->locate(&windows[a], kind->span[a], runs[a].count, &scratch->located[a]);
+        (work->height ? kernels->grid : kernels->points)(kind, work);
     }
 }
 
@@ -154,12 +178,12 @@ void source_points(const noise_source *noise, const wide *at,
                    float *const *out, source_scratch *scratch) {
     const int counts[NOISE_MAX_AXES] = {count, count, count, count};
     batch work = {.width = count, .slopes = slopes, .in = in, .out = out};
-    run_octaves(noise, at, counts, &work, kernels_of(noise->basis.kind)->points, scratch);
+    run_octaves(noise, at, counts, &work, scratch);
 }
 
 void source_grid(const noise_source *noise, const wide *at, int width, int height, float *out,
                  source_scratch *scratch) {
     const int counts[NOISE_MAX_AXES] = {width, noise_round_up(height), NOISE_LANES, NOISE_LANES};
     batch work = {.width = width, .height = height, .out = (float *const[]){out}};
-    run_octaves(noise, at, counts, &work, kernels_of(noise->basis.kind)->grid, scratch);
+    run_octaves(noise, at, counts, &work, scratch);
 }

@@ -163,8 +163,43 @@ INLINE bool convert_doubles(const double *restrict in, int stride, int count,
     return !out_of_range;
 }
 
+#if defined(SIMD_IS_avx512)
+INLINE vu halves(__m512i first, __m512i second, uint32_t which) {
+    const vu even = {0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30};
+    return (vu)_mm512_permutex2var_epi32(first, (__m512i)(even + which), second);
+}
+
+/* Pairs are the commonest points, and AVX-512 can round down as it converts: it takes a third of
+ * the instructions of convert_doubles. count is a multiple of LANES. */
+static bool convert_pairs(const double *in, int count, wide out) {
+    enum { DOWN = _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC };
+    __mmask8 allowed = 0xff;
+    for (int i = 0; i < count; i += LANES) {
+        __m512i parts[3][2];
+        UNROLLED (int n = 0; n < 2; n++) {
+            const double *from = in + 2 * i + n * LANES;
+            const __m512d x = _mm512_permutex2var_pd(_mm512_loadu_pd(from),
+                                                     _mm512_setr_epi64(0, 2, 4, 6, 9, 11, 13, 15),
+                                                     _mm512_loadu_pd(from + 7));
+            allowed &=
+                _mm512_cmp_pd_mask(_mm512_abs_pd(x), _mm512_set1_pd(POSITION_LIMIT), _CMP_LE_OQ);
+            parts[0][n] = _mm512_cvttpd_epi64(_mm512_reduce_pd(x * 0x1p32, DOWN) * 0x1p32);
+            parts[1][n] = _mm512_cvttpd_epi64(_mm512_reduce_pd(x, DOWN) * 0x1p32);
+            parts[2][n] = _mm512_cvt_roundpd_epi64(x, DOWN);
+        }
+        UNROLLED (int k = 0; k < WIDE_LIMBS; k++)
+            vu_store(out.limb[k] + i, halves(parts[k - k / 3][0], parts[k - k / 3][1], k == 3));
+    }
+    return allowed == 0xff;
+}
+#endif
+
 static bool from_doubles(const double *in, int stride, int count, const wide *out) {
     uint32_t *const *limb = out->limb;
+#if defined(SIMD_IS_avx512)
+    if (stride == 2 && count % LANES == 0)
+        return convert_pairs(in, count, *out);
+#endif
     if (stride == 2)
         return convert_doubles(in, 2, count, limb[0], limb[1], limb[2], limb[3]);
     if (stride == 3)
