@@ -117,7 +117,7 @@ INLINE void find_slopes(const basis *noise, basis_kind kind, int axes, fade_curv
 
 /* Where a points kernel gets its places from. In one cell, the keys and so the gradients are the
  * same throughout, and the compiler finds them once. */
-typedef enum { FROM_CELLS, FROM_WINDOWS, FROM_ONE_CELL } supply;
+typedef enum { FROM_CELLS, FROM_WINDOWS, FROM_WINDOWS_QUICKLY, FROM_ONE_CELL } supply;
 
 INLINE void points_of(const basis *restrict noise, const batch *work, basis_kind kind, int axes,
                       supply from, bool with_slopes) {
@@ -130,18 +130,19 @@ INLINE void points_of(const basis *restrict noise, const batch *work, basis_kind
     UNROLLED (int a = 0; a < axes; a++) {
         if (from != FROM_CELLS) {
             windows[a] = work->windows[a];
-            next[a] = place_near(&windows[a], 0, 2);
+            next[a] = place_near(&windows[a], 0, 2, false);
         }
     }
-    clear_fresh_outputs(work);
+    if (with_slopes)
+        clear_fresh_outputs(work);
     for (int i = 0; i < local.width; i += LANES) {
         /* Locating a vector ahead gives the CPU two chains of work to interleave. */
         const int ahead = i + LANES < local.width ? i + LANES : i;
         place at[NOISE_MAX_AXES];
         UNROLLED (int a = 0; a < axes; a++) {
             at[a] = from == FROM_CELLS ? place_load(&local.axis[a], i, 2) : next[a];
-            if (from == FROM_WINDOWS)
-                next[a] = place_near(&windows[a], ahead, 2);
+            if (from == FROM_WINDOWS || from == FROM_WINDOWS_QUICKLY)
+                next[a] = place_near(&windows[a], ahead, 2, from == FROM_WINDOWS_QUICKLY);
             if (from == FROM_ONE_CELL)
                 next[a].fraction = cut_at(&windows[a], ahead).fraction;
         }
@@ -154,7 +155,8 @@ INLINE void points_of(const basis *restrict noise, const batch *work, basis_kind
         vf slopes[NOISE_MAX_AXES];
         if (with_slopes)
             find_slopes(noise, kind, axes, curve, at, slopes);
-        vf_add_to(out + i, between(sloped, near, rise, y, v, v * y));
+        const vf value = between(sloped, near, rise, y, v, v * y);
+        vf_store(out + i, local.fresh ? value : vf_load(out + i) + value);
         if (with_slopes)
             add_slopes(&local, i, axes, slopes, local.amplitude);
     }
@@ -283,6 +285,8 @@ INLINE void direct_of(const basis *noise, const batch *work, int axes) {
         points_of(noise, work, BASIS_GRADIENT, axes, FROM_ONE_CELL, true);
     else if (work->one_cell)
         points_of(noise, work, BASIS_GRADIENT, axes, FROM_ONE_CELL, false);
+    else if (has_quick_funnel())
+        points_of(noise, work, BASIS_GRADIENT, axes, FROM_WINDOWS_QUICKLY, false);
     else
         points_of(noise, work, BASIS_GRADIENT, axes, FROM_WINDOWS, false);
 }

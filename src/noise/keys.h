@@ -29,14 +29,22 @@ typedef struct {
     vm carry;
 } cut;
 
-INLINE cut cut_at(const axis_window *window, int i) {
+INLINE cut cut_with(const axis_window *window, int i, bool quick) {
     uint32_t *const *limb = window->limbs.limb;
+    const unsigned shift = window->shift;
+    const vu low = vu_load(limb[0] + i);
     const vu middle = vu_load(limb[1] + i);
+    const vu high = vu_load(limb[2] + i);
     const vu fraction =
-        vu_funnel(vu_load(limb[0] + i), middle, window->shift) + window->axis.offset;
+        (quick ? vu_quick_funnel(low, middle, shift) : vu_funnel(low, middle, shift)) +
+        window->axis.offset;
     return (cut){vf_from_int(fraction >> 8) * 0x1p-24F,
-                 vu_funnel(middle, vu_load(limb[2] + i), window->shift),
+                 quick ? vu_quick_funnel(middle, high, shift) : vu_funnel(middle, high, shift),
                  vm_below(fraction, vu_splat(window->axis.offset))};
+}
+
+INLINE cut cut_at(const axis_window *window, int i) {
+    return cut_with(window, i, false);
 }
 
 /* For an axis that does not repeat, where the span stays within one high half. */
@@ -51,8 +59,9 @@ INLINE place place_of(const lattice_axis *axis, cut where, vu high_term, int spa
     return at;
 }
 
-INLINE place place_near(const axis_window *window, int i, int span) {
-    return place_of(&window->axis, cut_at(window, i), vu_splat(window->axis.seed[1]), span);
+INLINE place place_near(const axis_window *window, int i, int span, bool quick) {
+    return place_of(&window->axis, cut_with(window, i, quick), vu_splat(window->axis.seed[1]),
+                    span);
 }
 
 #endif

@@ -10,7 +10,7 @@
 
 enum {
     CELLS_MAX_SPAN = 5,
-    CELLS_RUN = 256,
+    CELLS_RUN = 512,
     /* The padding keeps the arrays from sharing cache sets. */
     CELLS_STRIDE = CELLS_RUN + NOISE_LANES,
 };

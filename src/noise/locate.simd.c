@@ -44,7 +44,7 @@ INLINE void place_store(const place *at, int span, int i, cell_run *out) {
 
 INLINE void locate_near(axis_window window, int span, int count, cell_run *out) {
     for (int i = 0; i < count; i += LANES) {
-        const place at = place_near(&window, i, span);
+        const place at = place_near(&window, i, span, false);
         place_store(&at, span, i, out);
     }
 }

@@ -104,6 +104,7 @@ INLINE vf vf_flip(vf v, vu bits) {
  *   vf_sqrt, vf_floor
  *   vu_multiply_high        the top half of the 64-bit product
  *   vu_funnel(lo, hi, n)    bits n to n + 31 of hi:lo, for n in 0..31
+ *   vu_quick_funnel         the same, only where has_quick_funnel()
  *   vu_gather(table, i)     table[i]
  *   vf_lookup(table, i)     table[i] for i in 0..31, where table[i + 16] is -table[i] */
 #if defined(SIMD_IS_avx512)

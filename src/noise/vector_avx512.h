@@ -58,6 +58,16 @@ INLINE vu vu_funnel(vu low, vu high, unsigned shift) {
            (vu)_mm512_sllv_epi32((__m512i)high, (__m512i)vu_splat(32 - shift));
 }
 
+/* VBMI2 has it as one instruction, but the first CPUs with AVX-512 lack that. */
+INLINE bool has_quick_funnel(void) {
+    return __builtin_cpu_supports("avx512vbmi2");
+}
+
+INLINE vu vu_quick_funnel(vu low, vu high, unsigned shift) {
+    __asm__ volatile("vpshrdvd %2, %1, %0" : "+v"(low) : "v"(high), "vm"(vu_splat(shift)));
+    return low;
+}
+
 INLINE vu vu_gather(const uint32_t *table, vu index) {
     return (vu)_mm512_i32gather_epi32((__m512i)index, table, 4);
 }

@@ -115,6 +115,14 @@ INLINE vu vu_funnel(vu low, vu high, unsigned shift) {
 #endif
 }
 
+INLINE bool has_quick_funnel(void) {
+    return false;
+}
+
+INLINE vu vu_quick_funnel(vu low, vu high, unsigned shift) {
+    return vu_funnel(low, high, shift);
+}
+
 INLINE vu vu_gather(const uint32_t *table, vu index) {
 #if defined(SIMD_IS_avx2)
     return (vu)_mm256_i32gather_epi32((const int *)table, (__m256i)index, 4);

@@ -10,12 +10,12 @@ INLINE void load(const wide *in, int i, vu limbs[WIDE_LIMBS]) {
         limbs[k] = vu_load(in->limb[k] + i);
 }
 
-/* out = a + b + carry, where carry is 0 or 1 in each lane. */
-INLINE void store_sum(const vu *a, const vu *b, vu carry, const wide *out, int i) {
+/* out = a + b, and one more where carry is set. */
+INLINE void store_sum(const vu *a, const vu *b, vm carry, const wide *out, int i) {
     UNROLLED (int k = 0; k < WIDE_LIMBS; k++) {
         const vu partial = a[k] + b[k];
-        const vu sum = partial + carry;
-        carry = vu_add_if(vm_below(partial, a[k]) | vm_below(sum, partial), (vu){0}, vu_splat(1));
+        const vu sum = vu_add_if(carry, partial, vu_splat(1));
+        carry = vm_below(partial, a[k]) | vm_below(sum, partial);
         vu_store(out->limb[k] + i, sum);
     }
 }
@@ -84,7 +84,7 @@ static void add(const wide *a, const wide *b, bool subtract, int count, const wi
         load(b, i, right);
         UNROLLED (int k = 0; k < WIDE_LIMBS; k++)
             right[k] ^= invert;
-        store_sum(left, right, vu_splat(subtract), out, i);
+        store_sum(left, right, vm_below((vu){0}, vu_splat(invert)), out, i);
     }
 }
 
@@ -95,7 +95,7 @@ static void shift(const wide *in, position amount, int count, const wide *out) {
     for (int i = 0; i < count; i += LANES) {
         vu left[WIDE_LIMBS];
         load(in, i, left);
-        store_sum(left, right, (vu){0}, out, i);
+        store_sum(left, right, (vm){0}, out, i);
     }
 }
 
@@ -116,7 +116,7 @@ static void displace(const wide *in, const float *amount, float factor, int coun
                                       sign};
         vu left[WIDE_LIMBS];
         load(&from, i, left);
-        store_sum(left, right, sign & 1, &to, i);
+        store_sum(left, right, vm_below((vu){0}, sign), &to, i);
     }
 }
 
@@ -227,9 +227,11 @@ static void from_products(const double *in, double factor, int count, const wide
 }
 
 static void spread_columns(const uint32_t *in, int width, int height, uint32_t *out) {
-    for (int row = 0; row < height; row++, out += width)
-        for (int i = 0; i < width; i += LANES)
-            vu_store(out + i, vu_load(in + i));
+    for (int i = 0; i < width; i += LANES) {
+        const vu column = vu_load(in + i);
+        for (int row = 0; row < height; row++)
+            vu_store(out + row * width + i, column);
+    }
 }
 
 static void spread_rows(const uint32_t *in, int width, int height, uint32_t *out) {
