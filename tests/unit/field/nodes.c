@@ -121,6 +121,7 @@ static double turned(double x, double y, double t, double w) {
 
 #define NODE_TEXT(node, formula) node,
 #define NODE_VALUE(node, formula) (formula),
+/* NOLINTNEXTLINE(bugprone-suspicious-missing-comma): XY joins the text before it */
 static const char *const formula_nodes[] = {FORMULAS(NODE_TEXT)};
 
 static double formula_at(size_t n, double x, double y, double t, double w) {

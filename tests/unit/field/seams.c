@@ -107,7 +107,7 @@ static bool stays_continuous(const noise_variant *v, const char *mixture) {
                               (text_same(v->noise, "cellular") || strstr(v->params, "linear")));
 }
 
-static void check_repeats(probe p, int x, int y) {
+static void check_repeats(probe p, int64_t x, int64_t y) {
     cr_expect(readings_same(probe_tile(p, 2, -1, 1, 7), probe_tile(p, 2, -1 + 4 * x, 1 + 4 * y, 7)),
               PROBE_FORMAT " does not repeat", PROBE_WORDS(p));
 }

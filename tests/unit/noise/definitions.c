@@ -93,7 +93,7 @@ static double fractal_at(reference noise, fractal_kind kind, double weighted, co
     double amplitude = 1 / (1 + 0.6 + 0.36 + 0.216);
     double slope[2] = {0};
     double sum = 0;
-    for (; noise.octave < 4; noise.octave++, noise.frequency *= 1.9) {
+    for (; noise.octave < 4; noise.octave++) {
         double value = shaped(kind, reference_octave(&noise, at));
         for (int a = 0; kind == FRACTAL_ERODED && a < 2; a++) {
             const position ahead[2] = {at[0] + (a ? 0 : step), at[1] + (a ? step : 0)};
@@ -102,6 +102,7 @@ static double fractal_at(reference noise, fractal_kind kind, double weighted, co
         value /= 1 + slope[0] * slope[0] + slope[1] * slope[1];
         sum += amplitude * value;
         amplitude *= 0.6 * (1 - weighted * (1 - value) / 2);
+        noise.frequency *= 1.9;
     }
     return sum;
 }
