@@ -102,6 +102,8 @@ static nt_status read_member(const world *in, world_node *node, const cJSON *ite
     for (int i = 0; i < node->input_count; i++) {
         node_input *input = &node->inputs[i];
         if (text_same(input->row.name, item->string)) {
+            if (cJSON_IsNull(item))
+                return NT_OK;
             input->given = true;
             input->keyword = -1;
             return input->row.scope & NODE_INPUT_CURVE ? read_curve(node, item, error)

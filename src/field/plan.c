@@ -51,7 +51,7 @@ static double estimate_cost_ns(const field_plan *plan) {
     const double emit_ns = 0.3;
     const double input_ns = plan->how.on_grid ? 0.3 : 2;
     const double trigonometry_ns = plan->sphere && !plan->how.on_grid ? 80 : 0;
-    const double loop_ns = plan->loop && !plan->how.on_grid ? 40 : 0;
+    const double loop_ns = plan->loop && plan->how.given_axes > 2 ? 40 : 0;
     const program *p = &plan->code.program;
     double total = emit_ns * plan->code.channels + input_ns * plan->code.input_count +
                    trigonometry_ns + loop_ns;

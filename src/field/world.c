@@ -64,6 +64,8 @@ static nt_status read_member(const cJSON *item, const member *members, int count
     for (const member *m = members; m < members + count; m++) {
         if (!text_same(m->key, item->string))
             continue;
+        if (cJSON_IsNull(item))
+            return NT_OK;
         if (m->text && !(*m->text = cJSON_GetStringValue(item)))
             return error_set(error, NT_BAD_VALUE, "it must be text in quotes");
         if (m->number && !world_number(item, m->number))
@@ -187,19 +189,40 @@ static nt_status read_header(world *into, const cJSON *root, nt_error *error) {
     return world_fault(into, cJSON_GetObjectItem(root, "height_scale"), error, "height_scale");
 }
 
+/* Takes stray spaces off both ends of every text. The parser has bounded the depth. */
+static void trim_texts(const cJSON *item) {
+    for (const cJSON *child = item->child; child; child = child->next)
+        trim_texts(child);
+    if (!cJSON_IsString(item))
+        return;
+    const char *start = item->valuestring + strspn(item->valuestring, " \t");
+    size_t length = strlen(start);
+    while (length > 0 && (start[length - 1] == ' ' || start[length - 1] == '\t'))
+        length--;
+    memmove(item->valuestring, start, length);
+    item->valuestring[length] = '\0';
+}
+
+/* A key whose value is null is as good as absent. */
+static const cJSON *group_of(const cJSON *root, const char *key) {
+    const cJSON *group = cJSON_GetObjectItem(root, key);
+    return cJSON_IsNull(group) ? NULL : group;
+}
+
 static nt_status read_world(world *into, nt_error *error) {
     const cJSON *root = json_root(into->graph->document);
+    trim_texts(root);
     nt_status status = read_header(into, root, error);
     if (status != NT_OK)
         return status;
-    const cJSON *knobs = cJSON_GetObjectItem(root, "knobs");
+    const cJSON *knobs = group_of(root, "knobs");
     status = check_group(into, knobs, WORLD_MAX_KNOBS, error);
     for (const cJSON *item = knobs ? knobs->child : NULL; item && status == NT_OK;
          item = item->next)
         status = read_knob(into, item, error);
     if (status == NT_OK)
         status = graph_read(into, cJSON_GetObjectItem(root, "nodes"), error);
-    const cJSON *layers = cJSON_GetObjectItem(root, "layers");
+    const cJSON *layers = group_of(root, "layers");
     if (status == NT_OK)
         status = check_group(into, layers, WORLD_MAX_LAYERS, error);
     for (const cJSON *item = layers ? layers->child : NULL; item && status == NT_OK;

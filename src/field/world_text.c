@@ -38,13 +38,17 @@ static void write_item(buffer *out, const cJSON *item) {
     if (cJSON_IsObject(item) || cJSON_IsArray(item)) {
         const bool object = cJSON_IsObject(item);
         buffer_puts(out, object ? "{" : "[");
+        const char *separator = "";
         for (const cJSON *child = item->child; child; child = child->next) {
+            if (cJSON_IsNull(child))
+                continue;
+            buffer_puts(out, separator);
+            separator = ",";
             if (object) {
                 write_string(out, child->string, true);
                 buffer_puts(out, ":");
             }
             write_item(out, child);
-            buffer_puts(out, child->next ? "," : "");
         }
         buffer_puts(out, object ? "}" : "]");
     } else if (cJSON_IsBool(item)) {

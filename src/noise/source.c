@@ -45,7 +45,7 @@ double source_cost_ns(const noise_source *noise, bool slopes, double cells_per_r
     } costs[BASIS_KIND_COUNT] = {
         [BASIS_GRADIENT] = {0.3, 0.05}, [BASIS_SIX] = {0.35, 0.06},
         [BASIS_CLASSIC] = {1.5, 0.06},  [BASIS_NOISEJS] = {1.5, 0.06},
-        [BASIS_VALUE] = {0.15, 0.04},   [BASIS_CUBIC] = {0.2, 0.02},
+        [BASIS_VALUE] = {0.15, 0.04},   [BASIS_CUBIC] = {0.3, 0.04},
         [BASIS_WHITE] = {0.4, 0.2},     [BASIS_RADIAL] = {0.45, 0.15},
         [BASIS_CELLULAR] = {0.5, 0.12}, [BASIS_GULLIES] = {0.9, 0},
     };
@@ -67,7 +67,7 @@ double source_cost_ns(const noise_source *noise, bool slopes, double cells_per_r
             total += reuse_ns + find_ns * (share < 1 ? share : 1);
             continue;
         }
-        total += find_ns * (slopes ? kind->axes : 1) + locate_ns * kind->axes;
+        total += find_ns * (slopes ? 2 : 1) + locate_ns * kind->axes;
         for (int a = 0; a < kind->axes; a++)
             if (layer->axis[a].frequency.mantissa !=
                 (k > 0 ? layer[-1].axis[a].frequency.mantissa : 1))
