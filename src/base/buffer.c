@@ -6,8 +6,21 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { FIRST_CAPACITY = 256 };
+enum { FIRST_CAPACITY = 256, PAGE_BYTES = 4096, HUGE_BYTES = 4 * 1024 * 1024 };
+
+/* Faulting in a large body one small page at a time can cost more than computing it. */
+static void prefer_huge_pages(char *data, size_t capacity) {
+#if defined(MADV_HUGEPAGE)
+    const size_t before = (uintptr_t)data % PAGE_BYTES;
+    if (capacity >= HUGE_BYTES)
+        madvise(data - before, capacity + before, MADV_HUGEPAGE);
+#else
+    (void)data;
+    (void)capacity;
+#endif
+}
 
 char *buffer_reserve(buffer *out, size_t extra) {
     if (out->failed || extra > SIZE_MAX / 4) {
@@ -24,6 +37,7 @@ char *buffer_reserve(buffer *out, size_t extra) {
             out->failed = true;
             return NULL;
         }
+        prefer_huge_pages(data, capacity);
         out->data = data;
         out->capacity = capacity;
     }

@@ -19,13 +19,17 @@ typedef struct {
     bool given;
 } derivative;
 
-static ref segment_slope(program *p, const op *o) {
+/* It is the same in every direction, so it is kept. */
+static ref segment_slope(program *p, const op *o, ref result) {
+    if (o->sloped != REF_NONE)
+        return o->sloped;
     const float *figures = program_op(p, o->in[2])->figures;
     double derived[SEGMENT_FIGURES] = {figures[SEGMENT_SCALE], figures[SEGMENT_OFFSET]};
     for (int power = 1; power < 4; power++)
         derived[SEGMENT_TERMS + power - 1] =
             (double)figures[SEGMENT_TERMS + power] * figures[SEGMENT_SCALE] * power;
-    return add_figures(p, MATH_SEGMENT_SLOPE, REF_ZERO, o->in[0], derived);
+    const ref slope = add_figures(p, MATH_SEGMENT_SLOPE, REF_ZERO, o->in[0], derived);
+    return p->ops[result / REF_PARTS].sloped = slope;
 }
 
 static ref derive_math(program *p, const op *o, ref result, const ref *d) {
@@ -51,7 +55,7 @@ static ref derive_math(program *p, const op *o, ref result, const ref *d) {
         return select_less(p, a, b, d[2], d[3]);
     case MATH_SEGMENT:
     case MATH_SEGMENT_SLOPE:
-        return multiply_add(p, segment_slope(p, o), d[0], d[1]);
+        return multiply_add(p, segment_slope(p, o, result), d[0], d[1]);
     case MATH_ABS:
         return select_less(p, a, REF_ZERO, subtract(p, REF_ZERO, d[0]), d[0]);
     case MATH_SQRT:

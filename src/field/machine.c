@@ -154,6 +154,7 @@ static void run_steps(const machine *m, const plan_step *from, const plan_step *
                           [SHAPE_COLUMNS] = width,
                           [SHAPE_ROWS] = noise_round_up(height),
                           [SHAPE_FULL] = width * height};
+    source_forget(m->scratch);
     for (const plan_step *s = from; s < to; s++) {
         if (s->math != MATH_COUNT) {
             const operand in[MATH_MAX_OPERANDS] = {operand_at(m, s->in[0]), operand_at(m, s->in[1]),
@@ -165,6 +166,8 @@ static void run_steps(const machine *m, const plan_step *from, const plan_step *
         }
         const op *o = &m->plan->code.program.ops[s->op];
         const ref result = s->op * REF_PARTS;
+        if (o->exact)
+            source_forget(m->scratch);
         if (o->kind == OP_NOISE) {
             run_noise(m, o, result, width, height);
         } else if (o->kind == OP_SPREAD) {

@@ -48,7 +48,7 @@ typedef struct {
     bool slopes; /* noise whose further outputs are its derivatives */
     ref in[OP_MAX_INPUTS];
     ref spread;    /* this result for every sample, once that has been asked for */
-    ref sloped;    /* noise: the same with slopes, likewise */
+    ref sloped;    /* likewise, the same noise with slopes, or a segment's slope */
     double number; /* a constant, a factor, or the highest frequency of a noise */
     double bound;  /* no float that it gives is larger in size */
     union {

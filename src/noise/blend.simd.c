@@ -9,6 +9,8 @@
 /* Corner c lies on the far side along axis a if bit a of c is set. */
 #define FAR(c, a) ((c) >> (a)&1)
 
+enum { NO_AXIS = -1 };
+
 typedef struct {
     vf p, q;
 } line;
@@ -35,21 +37,22 @@ INLINE vu pick(const basis *noise, basis_kind kind, int axes, const place *at, i
     return kind == BASIS_VALUE ? hash : hash >> 27;
 }
 
-/* weights[c], for each corner of the near row, is its share of the amplitude in its line. */
+/* weights[c], for each corner of the near row, is its share of the amplitude in its line; or, if
+ * along is an axis, the derivative of that along it. */
 INLINE void weigh(basis_kind kind, int axes, fade_curve curve, const place *at, float amplitude,
-                  vf *weights) {
+                  int along, vf *weights) {
     if (kind == BASIS_VALUE)
         amplitude *= HASH_TO_UNIT;
     weights[0] = vf_splat(amplitude);
     UNROLLED (int a = 0; a < axes; a++) {
         if (a == 1)
             continue;
-        const vf far = fade(curve, at[a].fraction);
+        const vf far = a == along ? fade_slope(curve, at[a].fraction) : fade(curve, at[a].fraction);
         UNROLLED (int c = 0; c < 1 << a; c++) {
             if (FAR(c, 1))
                 continue;
             weights[c | 1 << a] = weights[c] * far;
-            weights[c] -= weights[c | 1 << a];
+            weights[c] = a == along ? -weights[c | 1 << a] : weights[c] - weights[c | 1 << a];
         }
     }
 }
@@ -87,32 +90,15 @@ INLINE vf between(bool sloped, line near, line rise, vf y, vf v, vf vy) {
     return sloped ? (near.p + y * near.q) + (v * rise.p + vy * rise.q) : near.p + v * rise.p;
 }
 
-/* The derivatives along each axis, by collapsing the cell one axis at a time. */
-INLINE void find_slopes(const basis *noise, basis_kind kind, int axes, fade_curve curve,
-                        const place *at, vf *result) {
-    vf value[1 << NOISE_MAX_AXES];
-    vf slope[1 << NOISE_MAX_AXES][NOISE_MAX_AXES];
-    UNROLLED (int c = 0; c < 1 << axes; c++) {
-        const vu picked = pick(noise, kind, axes, at, c);
-        value[c] = kind == BASIS_VALUE ? vf_from_int(picked) * HASH_TO_UNIT : (vf){0};
-        UNROLLED (int a = 0; a < axes; a++) {
-            slope[c][a] = kind == BASIS_VALUE ? (vf){0} : vf_lookup(noise->gradients[a], picked);
-            value[c] += slope[c][a] * offset_from(at, c, a);
-        }
-    }
-    UNROLLED (int a = axes - 1; a >= 0; a--) {
-        const vf far = fade(curve, at[a].fraction);
-        const vf rate = fade_slope(curve, at[a].fraction);
-        UNROLLED (int c = 0; c < 1 << a; c++) {
-            const vf rise = value[c | 1 << a] - value[c];
-            value[c] += far * rise;
-            UNROLLED (int b = 0; b < axes; b++)
-                slope[c][b] += far * (slope[c | 1 << a][b] - slope[c][b]);
-            slope[c][a] += rate * rise;
-        }
-    }
-    UNROLLED (int a = 0; a < axes; a++)
-        result[a] = slope[0][a];
+/* The derivative of blend_line along an axis other than y. rates are those of the weights. */
+INLINE line blend_line_slope(const basis *noise, basis_kind kind, int axes, const place *at,
+                             const vf *weights, const vf *rates, int row, int along) {
+    line sum = blend_line(noise, kind, axes, at, rates, row);
+    UNROLLED (int c = 0; c < 1 << axes; c++)
+        if (kind != BASIS_VALUE && !FAR(c, 1))
+            sum.p += vf_lookup(noise->gradients[along], pick(noise, kind, axes, at, c | row << 1)) *
+                     weights[c];
+    return sum;
 }
 
 /* Where a points kernel gets its places from. In one cell, the keys and so the gradients are the
@@ -127,14 +113,16 @@ INLINE void points_of(const basis *restrict noise, const batch *work, basis_kind
     float *const out = work->out[0];
     axis_window windows[NOISE_MAX_AXES];
     place next[NOISE_MAX_AXES];
+    float *slope_out[NOISE_MAX_AXES];
+    float frequency[NOISE_MAX_AXES];
     UNROLLED (int a = 0; a < axes; a++) {
+        slope_out[a] = with_slopes ? work->out[1 + a] : NULL;
+        frequency[a] = work->frequency[a];
         if (from != FROM_CELLS) {
             windows[a] = work->windows[a];
             next[a] = place_near(&windows[a], 0, 2, false);
         }
     }
-    if (with_slopes)
-        clear_fresh_outputs(work);
     for (int i = 0; i < local.width; i += LANES) {
         /* Locating a vector ahead gives the CPU two chains of work to interleave. */
         const int ahead = i + LANES < local.width ? i + LANES : i;
@@ -147,18 +135,30 @@ INLINE void points_of(const basis *restrict noise, const batch *work, basis_kind
                 next[a].fraction = cut_at(&windows[a], ahead).fraction;
         }
         vf weights[1 << NOISE_MAX_AXES];
-        weigh(kind, axes, curve, at, local.amplitude, weights);
+        weigh(kind, axes, curve, at, local.amplitude, NO_AXIS, weights);
         const line near = blend_line(noise, kind, axes, at, weights, 0);
         const line rise = rise_between(sloped, near, blend_line(noise, kind, axes, at, weights, 1));
         const vf y = at[1].fraction;
         const vf v = fade(curve, y);
         vf slopes[NOISE_MAX_AXES];
-        if (with_slopes)
-            find_slopes(noise, kind, axes, curve, at, slopes);
+        UNROLLED (int a = 0; a < axes; a++) {
+            if (!with_slopes || a == 1)
+                continue;
+            vf rates[1 << NOISE_MAX_AXES];
+            weigh(kind, axes, curve, at, local.amplitude, a, rates);
+            const line low = blend_line_slope(noise, kind, axes, at, weights, rates, 0, a);
+            const line high = blend_line_slope(noise, kind, axes, at, weights, rates, 1, a);
+            slopes[a] = between(sloped, low, rise_between(sloped, low, high), y, v, v * y);
+        }
+        slopes[1] = sloped ? (near.q + v * rise.q) + fade_slope(curve, y) * (rise.p + y * rise.q)
+                           : fade_slope(curve, y) * rise.p;
         const vf value = between(sloped, near, rise, y, v, v * y);
         vf_store(out + i, local.fresh ? value : vf_load(out + i) + value);
         if (with_slopes)
-            add_slopes(&local, i, axes, slopes, local.amplitude);
+            UNROLLED (int a = 0; a < axes; a++) {
+                const vf slope = slopes[a] * frequency[a];
+                vf_store(slope_out[a] + i, local.fresh ? slope : vf_load(slope_out[a] + i) + slope);
+            }
     }
 }
 
@@ -201,7 +201,7 @@ INLINE void grid_group(const basis *restrict noise, const batch *work, const gri
         UNROLLED (int a = 0; a < axes; a++)
             at[g][a] = a == 0 ? place_load(work->axis, column + g * LANES, 2)
                               : place_splat(&work->axis[a], 0, 2);
-        weigh(kind, axes, noise->fade, at[g], work->amplitude, weights[g]);
+        weigh(kind, axes, noise->fade, at[g], work->amplitude, NO_AXIS, weights[g]);
         far[g] = (line){{0}, {0}};
     }
     float *out = work->out[0] + column;

@@ -78,9 +78,4 @@ INLINE void clear_fresh_outputs(const batch *work) {
         memset(work->out[n], 0, (size_t)count * sizeof(float));
 }
 
-INLINE void add_slopes(const batch *work, int i, int axes, const vf *slopes, float amplitude) {
-    UNROLLED (int a = 0; a < axes; a++)
-        vf_add_to(work->out[1 + a] + i, slopes[a] * (amplitude * work->frequency[a]));
-}
-
 #endif

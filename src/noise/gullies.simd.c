@@ -88,7 +88,7 @@ INLINE void find_rates(const float *const *in, int i, int space, const vf *slope
     }
 }
 
-/* Three loops with short chains of dependence, which pass their results on in the outputs, run
+/* Four loops with short chains of dependence, which pass their results on in the outputs, run
  * faster than one with a long chain. */
 INLINE void points_of(const batch *work, int axes, int space) {
     /* Copies, which the compiler can tell that no store changes. */
@@ -123,13 +123,18 @@ INLINE void points_of(const batch *work, int axes, int space) {
         const vf cutting = vf_load(in[GULLY_CUTTING] + i);
         const vf height = before + (blend.cosine * boost * GULLY_SHARE - before) * cutting;
         vf_store(out[GULLY_HEIGHT] + i, vf_clamp(height, -2, 2));
-        const vf sine = blend.sine * boost;
+        vf_store(out[GULLY_CUTTING] + i, blend.sine * boost);
+    }
+    for (int i = 0; i < count; i += LANES) {
+        const vf sine = vf_load(out[GULLY_CUTTING] + i);
         const vf side = vf_abs(sine);
-        const vf open = ease_out(cutting * REOPENING);
-        const vf blunt = side * side / (side + vf_load(in[GULLY_ROUNDING] + i));
+        const vf open = ease_out(vf_load(in[GULLY_CUTTING] + i) * REOPENING);
+        const vf rounded = side + vf_load(in[GULLY_ROUNDING] + i);
+        const vf share = 1.0F / (rounded * (side + SIDE_ONSET)); /* one division for two */
+        const vf blunt = side * side * (side + SIDE_ONSET) * share;
         vf_store(out[GULLY_CUTTING] + i, open * ease_out(blunt));
         const vf push =
-            sine / (side + SIDE_ONSET) * open * (vf_load(in[GULLY_BRANCHING] + i) * SIDE_TILT);
+            sine * rounded * share * open * (vf_load(in[GULLY_BRANCHING] + i) * SIDE_TILT);
         UNROLLED (int a = 0; a < space; a++) {
             const vf slope =
                 vf_load(in[GULLY_SLOPE + a] + i) - vf_load(out[GULLY_SLOPE + a] + i) * push;

@@ -1,11 +1,15 @@
 /* From exact coordinates to lattice cells. */
 #include "noise/keys.h"
 
-static uint32_t any_bits(vu v) {
+INLINE uint32_t any_bits(vu v) {
+#if defined(SIMD_IS_avx512)
+    return (uint32_t)_mm512_reduce_or_epi32((__m512i)v);
+#else
     uint32_t bits = 0;
     for (int lane = 0; lane < LANES; lane++)
         bits |= v[lane];
     return bits;
+#endif
 }
 
 /* From the bits in which the coordinates differ from the first, or from their own signs. */

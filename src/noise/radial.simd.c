@@ -86,8 +86,8 @@ INLINE void points_of(const basis *restrict noise, const batch *work, int axes, 
         }
         vf_store(work->out[0] + i, sum);
         slopes[1] *= noise->stretch;
-        if (with_slopes)
-            add_slopes(work, i, axes, slopes, amplitude);
+        for (int a = 0; with_slopes && a < axes; a++)
+            vf_add_to(work->out[1 + a] + i, slopes[a] * (amplitude * work->frequency[a]));
     }
 }
 

@@ -2,6 +2,7 @@
 #include "noise/source.h"
 
 #include <math.h>
+#include <string.h>
 
 static _Alignas(64) const uint32_t zeros[CELLS_RUN];
 
@@ -76,26 +77,18 @@ double source_cost_ns(const noise_source *noise, bool slopes, double cells_per_r
     return total;
 }
 
-/* Coordinates times the mantissa of a frequency. Octaves that are a power of two apart share the
- * mantissa, and differ only in which bits of the product they read. */
-typedef struct {
-    wide coordinates;
-    int count;
-    coordinate_range range;
-    uint64_t mantissa; /* of the product, or NO_PRODUCT */
-} axis_run;
-
 #define NO_PRODUCT UINT64_MAX
 
-static void start_run(const locate_kernels *kernels, const lattice_axis *axis, const wide *at,
-                      int count, axis_run *run) {
-    run->coordinates = *at;
-    run->count = count;
-    run->mantissa = NO_PRODUCT;
+static void start_run(const locate_kernels *kernels, const lattice_axis *axis, wide at, int count,
+                      axis_run *run) {
     /* A lattice that repeats has no use for the whole part. Nothing writes to these. */
     if (axis->period)
-        run->coordinates.limb[2] = run->coordinates.limb[3] = (uint32_t *)zeros;
-    run->range = axis->period ? (coordinate_range){0, 1} : kernels->range(at, count);
+        at.limb[2] = at.limb[3] = (uint32_t *)zeros;
+    if (run->count == count && memcmp(&run->coordinates, &at, sizeof at) == 0)
+        return;
+    *run =
+        (axis_run){at, count, axis->period ? (coordinate_range){0, 1} : kernels->range(&at, count),
+                   NO_PRODUCT};
 }
 
 /* The limbs of position * mantissa that hold the lattice coordinate, from bit *shift up. */
@@ -140,10 +133,10 @@ static void run_octaves(const noise_source *noise, const wide *at, const int *co
     const locate_kernels *locating = SIMD_PICK(locate_table);
     const basis *kind = &noise->basis;
     const basis_kernels *kernels = kernels_of(kind->kind);
-    axis_run runs[NOISE_MAX_AXES];
+    axis_run *runs = scratch->runs;
     axis_window windows[NOISE_MAX_AXES];
     for (int a = 0; a < kind->axes; a++)
-        start_run(locating, &noise->octaves[0].axis[a], &at[a], counts[a], &runs[a]);
+        start_run(locating, &noise->octaves[0].axis[a], at[a], counts[a], &runs[a]);
     work->axis = scratch->located;
     work->windows = windows;
     work->fresh = source_outputs(noise, work->slopes);

@@ -16,11 +16,28 @@ typedef struct {
     octave octaves[];
 } noise_source;
 
-/* Working memory for one thread. */
+/* Coordinates times the mantissa of a frequency. Octaves that are a power of two apart share the
+ * mantissa, and differ only in which bits of the product they read. */
+typedef struct {
+    wide coordinates;
+    int count;
+    coordinate_range range;
+    uint64_t mantissa; /* of the product, or NO_PRODUCT */
+} axis_run;
+
+/* Working memory for one thread. What it has found out about a run of coordinates it keeps for the
+ * next source that is given the same arrays. */
 typedef struct {
     cell_run located[NOISE_MAX_AXES];
     uint32_t products[NOISE_MAX_AXES][PRODUCT_LIMBS][CELLS_STRIDE];
+    axis_run runs[NOISE_MAX_AXES];
 } source_scratch;
+
+/* To be called before the first use, and whenever any coordinates are overwritten. */
+static inline void source_forget(source_scratch *scratch) {
+    for (int a = 0; a < NOISE_MAX_AXES; a++)
+        scratch->runs[a].count = 0;
+}
 
 int source_outputs(const noise_source *noise, bool slopes);
 

@@ -76,7 +76,7 @@ INLINE void points_of(const batch *work, int span, int axes) {
 
 INLINE void grid_of(const batch *work, int span, int axes) {
     const uint64_t all_ends = rows_that_end_cells(work, span);
-    float row_weights[CUBIC_SPAN][GRID_MAX_SIDE];
+    float row_weights[CUBIC_SPAN][GRID_MAX_SIDE] = {{0}};
     for (int row = 0; row < work->height; row += LANES) {
         vf weights[CUBIC_SPAN];
         weigh(span, vf_load(work->axis[1].fraction + row), weights);
@@ -92,7 +92,7 @@ INLINE void grid_of(const batch *work, int span, int axes) {
         float *out = work->out[0] + column;
         uint64_t ends = all_ends;
         for (int row = 0; ends;) {
-            vf rows[CUBIC_SPAN];
+            vf rows[CUBIC_SPAN] = {{0}};
             s.at[1] = place_splat(&work->axis[1], row, span);
             sum_rows(&s, span, axes, work->amplitude, rows);
             for (const int end = rows_take(&ends); row < end; row++, out += width) {

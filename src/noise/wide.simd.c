@@ -15,22 +15,24 @@ INLINE void store_sum(const vu *a, const vu *b, vm carry, const wide *out, int i
     UNROLLED (int k = 0; k < WIDE_LIMBS; k++) {
         const vu partial = a[k] + b[k];
         const vu sum = vu_add_if(carry, partial, vu_splat(1));
-        carry = vm_below(partial, a[k]) | vm_below(sum, partial);
+        carry = vm_below(partial, a[k]) | (carry & vm_equal(partial, vu_splat(~0U)));
         vu_store(out->limb[k] + i, sum);
     }
 }
 
-/* product += in * factor, over length limbs. Limbs past the fourth are the sign. */
-INLINE void multiply_add(const vu *in, uint32_t factor, int length, vu *product) {
+/* product = in * factor, over length limbs, plus what it holds if adding. Limbs past the fourth
+ * are the sign. */
+INLINE void multiply_add(const vu *in, uint32_t factor, int length, bool adding, vu *product) {
     const vu one = vu_splat(1);
+    const vu sign = vu_sign(in[WIDE_LIMBS - 1]);
     vu carry = {0};
     UNROLLED (int k = 0; k < length; k++) {
-        const vu limb = k < WIDE_LIMBS ? in[k] : vu_sign(in[WIDE_LIMBS - 1]);
-        const vu low = limb * factor + carry;
-        const vu sum = low + product[k];
-        carry = vu_add_if(vm_below(low, carry), vu_multiply_high(limb, factor), one);
-        carry = vu_add_if(vm_below(sum, low), carry, one);
-        product[k] = sum;
+        const vu low = (k < WIDE_LIMBS ? in[k] * factor : sign & (0 - factor)) + carry;
+        const vu high = vu_multiply_high(k < WIDE_LIMBS ? in[k] : sign, factor);
+        carry = k > 0 ? vu_add_if(vm_below(low, carry), high, one) : high;
+        product[k] = adding ? low + product[k] : low;
+        if (adding)
+            carry = vu_add_if(vm_below(product[k], low), carry, one);
     }
 }
 
@@ -40,10 +42,10 @@ INLINE void multiply_vector(const wide *in, int i, uint64_t mantissa, vu product
     UNROLLED (int k = 0; k < PRODUCT_LIMBS; k++)
         product[k] = (vu){0};
     if (mantissa >> 32) {
-        multiply_add(limbs, (uint32_t)mantissa, 6, product);
-        multiply_add(limbs, (uint32_t)(mantissa >> 32), 5, product + 1);
+        multiply_add(limbs, (uint32_t)mantissa, 6, false, product);
+        multiply_add(limbs, (uint32_t)(mantissa >> 32), 5, true, product + 1);
     } else {
-        multiply_add(limbs, (uint32_t)mantissa, 5, product);
+        multiply_add(limbs, (uint32_t)mantissa, 5, false, product);
         product[5] = vu_sign(product[4]);
     }
     product[6] = vu_sign(product[5]);
@@ -51,11 +53,14 @@ INLINE void multiply_vector(const wide *in, int i, uint64_t mantissa, vu product
 
 static void multiply(const wide *in, uint64_t mantissa, int count,
                      uint32_t *const out[PRODUCT_LIMBS]) {
+    const wide from = *in;
+    uint32_t *to[PRODUCT_LIMBS];
+    memcpy(to, out, sizeof to);
     for (int i = 0; i < count; i += LANES) {
         vu product[PRODUCT_LIMBS];
-        multiply_vector(in, i, mantissa, product);
+        multiply_vector(&from, i, mantissa, product);
         UNROLLED (int k = 0; k < PRODUCT_LIMBS; k++)
-            vu_store(out[k] + i, product[k]);
+            vu_store(to[k] + i, product[k]);
     }
 }
 

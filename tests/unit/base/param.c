@@ -11,7 +11,7 @@ static const param rows[] = {
     [COUNT] = {"count", PARAM_INTEGER, 0, 1, 9, PARAM_KEYWORDS("auto"), .fallback = 3},
     [SCALE] = {"scale", PARAM_NUMBER, 0, -0.5, 2, .fallback = 1},
     [PLACE] = {"place", PARAM_POINT, 0, 2, 3, .fallback_note = "none"},
-    [LABEL] = {"label", PARAM_TEXT, 0, 1, 4},
+    [LABEL] = {"label", PARAM_TEXT, .min = 1, .max = 4},
 };
 
 static param_value parsed(int row, const char *text) {

@@ -93,7 +93,8 @@ static double fractal_at(reference noise, fractal_kind kind, double weighted, co
     double amplitude = 1 / (1 + 0.6 + 0.36 + 0.216);
     double slope[2] = {0};
     double sum = 0;
-    for (; noise.octave < 4; noise.octave++) {
+    for (int k = 0; k < 4; k++) {
+        noise.octave = k;
         double value = shaped(kind, reference_octave(&noise, at));
         for (int a = 0; kind == FRACTAL_ERODED && a < 2; a++) {
             const position ahead[2] = {at[0] + (a ? 0 : step), at[1] + (a ? step : 0)};
