@@ -92,6 +92,12 @@ void op_fill_lanes(const op *o, float lanes[NOISE_LANES]);
 /* Whether an operation is noise that its grid kernel can read. */
 bool op_on_grid(const program *p, const op *o);
 
+/* What the builders below are made of: an operation with up to two inputs, adding it to the list,
+ * and a result repeated for every sample if it is not so already. */
+op op_of(op_kind kind, shape varies, ref a, ref b);
+ref program_append(program *p, const op *o);
+ref program_spread(program *p, ref r);
+
 /* Floats. Constant operands are folded, and so are sums with 0 and products with 0 and 1. */
 ref number(program *p, double value);
 bool is_number(const program *p, ref r, double *value); /* or leaves value alone */
