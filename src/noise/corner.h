@@ -60,7 +60,7 @@ INLINE uint64_t rows_that_end_cells(const batch *work, int span) {
         same |= (uint64_t)vm_bits(vm_equal(vu_load(first + r), vu_load(first + r + 1)) &
                                   vm_equal(vu_load(last + r), vu_load(last + r + 1)))
                 << r;
-    const uint64_t bottom = 1ULL << (work->height - 1);
+    const uint64_t bottom = 1ULL << ((work->height - 1) & 63);
     return (~same & (bottom - 1)) | bottom;
 }
 

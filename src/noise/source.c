@@ -128,7 +128,7 @@ static bool in_one_cell(coordinate_range range, double frequency, uint32_t offse
                                    (int64_t)(most + margin + LOCATE_NEAR * 2);
 }
 
-static void run_octaves(const noise_source *noise, const wide *at, const int *counts, batch *work,
+static void run_octaves(const noise_source *noise, const wide *at, const int *counts, batch work,
                         source_scratch *scratch) {
     const locate_kernels *locating = SIMD_PICK(locate_table);
     const basis *kind = &noise->basis;
@@ -137,13 +137,13 @@ static void run_octaves(const noise_source *noise, const wide *at, const int *co
     axis_window windows[NOISE_MAX_AXES];
     for (int a = 0; a < kind->axes; a++)
         start_run(locating, &noise->octaves[0].axis[a], at[a], counts[a], &runs[a]);
-    work->axis = scratch->located;
-    work->windows = windows;
-    work->fresh = source_outputs(noise, work->slopes);
-    for (int k = 0; k < noise->octave_count; k++, work->fresh = 0) {
+    work.axis = scratch->located;
+    work.windows = windows;
+    work.fresh = source_outputs(noise, work.slopes);
+    for (int k = 0; k < noise->octave_count; k++, work.fresh = 0) {
         const octave *layer = &noise->octaves[k];
-        bool direct = kernels->direct && !work->height;
-        work->one_cell = true;
+        bool direct = kernels->direct && !work.height;
+        work.one_cell = true;
         for (int a = 0; a < kind->axes; a++) {
             axis_window *window = &windows[a];
             const coordinate_range range = runs[a].range;
@@ -153,16 +153,16 @@ static void run_octaves(const noise_source *noise, const wide *at, const int *co
             window->near = range.most * layer->frequency[a] < LOCATE_NEAR &&
                            range.least * layer->frequency[a] > -LOCATE_NEAR;
             direct = direct && window->near && !window->axis.period;
-            work->one_cell = work->one_cell && direct &&
-                             in_one_cell(range, layer->frequency[a], window->axis.offset);
+            work.one_cell = work.one_cell && direct &&
+                            in_one_cell(range, layer->frequency[a], window->axis.offset);
         }
-        work->amplitude = layer->amplitude;
-        work->frequency = layer->frequency;
-        if (direct && kernels->direct(kind, work))
+        work.amplitude = layer->amplitude;
+        work.frequency = layer->frequency;
+        if (direct && kernels->direct(kind, &work))
             continue;
         for (int a = 0; a < kind->axes; a++)
             locating->locate(&windows[a], kind->span[a], runs[a].count, &scratch->located[a]);
-        (work->height ? kernels->grid : kernels->points)(kind, work);
+        (work.height ? kernels->grid : kernels->points)(kind, &work);
     }
 }
 
@@ -171,12 +171,12 @@ void source_points(const noise_source *noise, const wide *at,
                    float *const *out, source_scratch *scratch) {
     const int counts[NOISE_MAX_AXES] = {count, count, count, count};
     batch work = {.width = count, .slopes = slopes, .in = in, .out = out};
-    run_octaves(noise, at, counts, &work, scratch);
+    run_octaves(noise, at, counts, work, scratch);
 }
 
 void source_grid(const noise_source *noise, const wide *at, int width, int height, float *out,
                  source_scratch *scratch) {
     const int counts[NOISE_MAX_AXES] = {width, noise_round_up(height), NOISE_LANES, NOISE_LANES};
     batch work = {.width = width, .height = height, .out = (float *const[]){out}};
-    run_octaves(noise, at, counts, &work, scratch);
+    run_octaves(noise, at, counts, work, scratch);
 }

@@ -118,6 +118,8 @@ enum MHD_Result client_advance(void *unused, struct MHD_Connection *connection, 
     }
     if (self->wait.fault.status != 0)
         return reply_problem(self);
+    if (self->state == CLIENT_MISSED)
+        return routes_await_render(self);
     return self->state == CLIENT_READY ? reply_entry(self, false) : routes_answer(self);
 }
 
@@ -140,6 +142,8 @@ void client_end(void *unused, struct MHD_Connection *connection, void **context,
     if (reason != MHD_REQUEST_TERMINATED_COMPLETED_OK && self->request.status == 0)
         self->request.status = STATUS_UNANSWERED;
     record(self);
+    render_request_free(self->request.missed);
+    self->request.missed = NULL;
     drop_upload(self);
     cache_entry_release(self->wait.entry);
     self->wait.entry = NULL;

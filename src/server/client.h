@@ -12,6 +12,7 @@ typedef enum {
     CLIENT_IDLE,    /* no request line yet */
     CLIENT_HEADERS, /* the target is known */
     CLIENT_BODY,    /* so are the headers */
+    CLIENT_MISSED,  /* it needs a render, which the next call asks for */
     CLIENT_WAITING, /* suspended, for a render */
     CLIENT_READY,   /* the wait is over */
     CLIENT_SENDING,
@@ -35,6 +36,7 @@ typedef struct {
     bool probed; /* its client has shut its side, and been sent an interim response */
     bool unread; /* it was refused before its body was read */
     buffer upload;
+    render_request *missed; /* in CLIENT_MISSED */
     representation form;
     int route; /* a render_route or a metrics_route */
     cache_result cache;

@@ -180,9 +180,19 @@ static enum MHD_Result answer_rendered(client *self) {
         render_request_free(request);
         return result;
     }
+    /* Suspended in this call, a connection is read again when it resumes, and closed if its client
+     * has finished sending. Once a call has passed with no answer, it is only called again. */
+    self->request.missed = request;
+    self->state = CLIENT_MISSED;
+    return MHD_YES;
+}
+
+enum MHD_Result routes_await_render(client *self) {
+    render_request *request = self->request.missed;
     const buffer upload = self->request.upload;
+    self->request.missed = NULL;
     self->request.upload = (buffer){0};
-    if (!dispatch_render(renders, request, upload, &self->wait))
+    if (!dispatch_render(self->loop->server->dispatcher, request, upload, &self->wait))
         return self->wait.entry ? reply_entry(self, false) : reply_problem(self);
     loop_suspend(self);
     return MHD_YES;

@@ -13,4 +13,7 @@ const char *routes_allowed_methods(const client *self);
 /* For a request that has been read in full. */
 enum MHD_Result routes_answer(client *self);
 
+/* Submits the render that routes_answer found to be needed, and suspends the client. */
+enum MHD_Result routes_await_render(client *self);
+
 #endif

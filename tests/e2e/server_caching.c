@@ -176,6 +176,18 @@ Test(caching, a_client_that_has_only_finished_sending_gets_its_tile) {
     cr_expect_eq(load_finish(connection), 200);
 }
 
+Test(caching, a_client_that_has_finished_sending_is_answered_beside_an_idle_one) {
+    server = daemon_start(ARGUMENTS("--io-threads", "1"));
+    const int idle = load_send(server.port, "/health");
+    WAIT_UNTIL(load_answered(idle)) {}
+    for (int seed = 0; seed < 10; seed++) {
+        const int connection = load_send(server.port, QUEUED_TILE, seed);
+        shutdown(connection, SHUT_WR);
+        cr_expect_eq(load_finish(connection), 200);
+    }
+    close(idle);
+}
+
 Test(caching, a_small_tile_overtakes_a_large_one_on_one_worker) {
     server = daemon_start(ARGUMENTS(ONE_SLOW_WORKER));
     const int large = load_send_slow(server.port, 1);
