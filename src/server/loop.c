@@ -152,7 +152,8 @@ static void *run(void *argument) {
     /* The daemon cannot be stopped while a connection is suspended. */
     watch_dismiss_waiting(self);
     empty_mailbox(self);
-    MHD_run(self->daemon);
+    MHD_run(self->daemon); /* resumes them and queues their answers */
+    MHD_run(self->daemon); /* sends those */
     MHD_stop_daemon(self->daemon);
     self->daemon = NULL;
     return NULL;
