@@ -190,12 +190,9 @@ static enum MHD_Result answer_rendered(client *self) {
 enum MHD_Result routes_await_render(client *self) {
     render_request *request = self->request.missed;
     const buffer upload = self->request.upload;
+    if (self->loop->server->phase == SERVER_STOPPED)
+        return MHD_NO;
     self->request.missed = NULL;
-    if (self->loop->server->phase == SERVER_STOPPED) {
-        render_request_free(request);
-        PROBLEM_SET(&self->wait.fault, 503, "the server is shutting down; try again shortly");
-        return reply_problem(self);
-    }
     self->request.upload = (buffer){0};
     if (!dispatch_render(self->loop->server->dispatcher, request, upload, &self->wait))
         return self->wait.entry ? reply_entry(self, false) : reply_problem(self);
