@@ -147,8 +147,8 @@ nt_status field_plan_rows(const field_plan *plan, int slice, int first_row, int 
         double radii[GRID_MAX_SIDE];
         set_rows(&m, first_row + row, height, radii);
         stepper columns = first_column;
-        for (int column = 0; column < side; column += GRID_MAX_SIDE) {
-            const int used = smaller(side - column, GRID_MAX_SIDE);
+        for (int column = 0, used = 0; column < side; column += used) {
+            used = machine_next_columns(&m, side - column);
             const int width = noise_round_up(used);
             set_columns(&m, &columns, width, height, radii);
             machine_run(&m, width, height, used,

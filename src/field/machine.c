@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { ALIGNMENT = 64 };
+enum { ALIGNMENT = 64, NARROW = CHUNK_SAMPLES / GRID_MAX_SIDE };
 
 /* The padding keeps planes from sharing cache sets. */
 static size_t stride_for(int samples) {
@@ -39,6 +39,7 @@ bool machine_open(machine *m, const field_plan *plan, int samples) {
         return false;
     m->plan = plan;
     m->allocation = memory;
+    m->packed_columns = m->packed_rows = 0;
     m->scratch = (source_scratch *)(memory + ALIGNMENT - (uintptr_t)memory % ALIGNMENT);
     m->base[STORE_CONSTANT] = plan->constants[0];
     float *next = (float *)(m->scratch + 1);
@@ -103,6 +104,13 @@ static void run_noise(const machine *m, const op *o, ref result, int width, int 
     source_points(o->noise, at, in, width * height, o->slopes, out, m->scratch);
 }
 
+static void spread_packed(const machine *m, const uint32_t *in, shape from, int count,
+                          uint32_t *out) {
+    for (int i = 0, row = 0; i < count; row += row + 1 < m->packed_rows)
+        for (int column = 0; column < m->packed_columns && i < count; column++, i++)
+            memcpy(out + i, in + (from == SHAPE_ROWS ? row : column), sizeof *out);
+}
+
 static void run_spread(const machine *m, const op *o, ref result, int width, int first_row,
                        int height) {
     const wide_kernels *kernels = SIMD_PICK(wide_table);
@@ -110,7 +118,9 @@ static void run_spread(const machine *m, const op *o, ref result, int width, int
     for (int part = 0; part < op_outputs(o); part++) {
         const uint32_t *in = words_of(m, o->in[0] + part);
         uint32_t *out = words_of(m, result + part);
-        if (from == SHAPE_ROWS)
+        if (m->packed_columns && from != SHAPE_UNIFORM)
+            spread_packed(m, in, from, width, out);
+        else if (from == SHAPE_ROWS)
             kernels->spread_rows(in + first_row, width, height, out);
         else if (from == SHAPE_COLUMNS)
             kernels->spread_columns(in, width, height, out);
@@ -181,23 +191,58 @@ static void run_steps(const machine *m, const plan_step *from, const plan_step *
     }
 }
 
+static bool has_chunk_steps(const machine *m) {
+    return m->plan->block_steps < m->plan->step_count;
+}
+
+int machine_next_columns(const machine *m, int left) {
+    if (left >= GRID_MAX_SIDE)
+        return GRID_MAX_SIDE;
+    const int odd = left % NOISE_LANES;
+    return has_chunk_steps(m) && odd < left && odd <= NARROW ? left - odd : left;
+}
+
+static void emit(const machine *m, int width, int columns, int rows, float *out,
+                 size_t out_stride) {
+    const compiled_field *code = &m->plan->code;
+    for (int c = 0; c < code->channels; c++)
+        SIMD_PICK(arithmetic_table)
+            ->emit(operand_at(m, place_of(m, code->outputs[c])), (size_t)width, columns, rows,
+                   code->unit_range ? 1 : ARITHMETIC_LIMIT, out + c, out_stride, code->channels);
+}
+
+/* Sizes such as 257, and the border that shading needs, leave a block of a column or two. Its
+ * samples are moved together into one row, so that whole vectors are not spent on them. */
+static void run_packed(machine *m, int height, int columns, float *out, size_t out_stride) {
+    const field_plan *plan = m->plan;
+    for (int index = 0; index < plan->plane_counts[STORE_BLOCK]; index++) {
+        float *samples = floats_at(m, (plane){STORE_BLOCK, (uint16_t)index});
+        for (int row = 1; row < height; row++)
+            memcpy(samples + row * columns, samples + row * NOISE_LANES, NARROW * sizeof(float));
+    }
+    m->packed_columns = columns;
+    m->packed_rows = height;
+    run_steps(m, plan->steps + plan->block_steps, plan->steps + plan->step_count,
+              noise_round_up(columns * height), 0, 1);
+    m->packed_columns = 0;
+    emit(m, columns, columns, height, out, out_stride);
+}
+
 void machine_run(machine *m, int width, int height, int columns, float *out, size_t out_stride) {
     const field_plan *plan = m->plan;
-    const compiled_field *code = &plan->code;
     const plan_step *chunk_steps = plan->steps + plan->block_steps;
-    const plan_step *end = plan->steps + plan->step_count;
     run_steps(m, plan->steps, chunk_steps, width, 0, height);
-    const int chunk_rows = chunk_steps < end ? CHUNK_SAMPLES / width : height;
+    if (has_chunk_steps(m) && columns <= NARROW && height > 1) {
+        run_packed(m, height, columns, out, out_stride);
+        return;
+    }
+    const int chunk_rows = has_chunk_steps(m) ? CHUNK_SAMPLES / width : height;
     float *block = m->base[STORE_BLOCK];
     for (int row = 0; row < height; row += chunk_rows) {
         const int rows = height - row < chunk_rows ? height - row : chunk_rows;
         m->base[STORE_BLOCK] = block + row * width;
-        run_steps(m, chunk_steps, end, width, row, rows);
-        for (int c = 0; c < code->channels; c++)
-            SIMD_PICK(arithmetic_table)
-                ->emit(operand_at(m, place_of(m, code->outputs[c])), (size_t)width, columns, rows,
-                       code->unit_range ? 1 : ARITHMETIC_LIMIT, out + (size_t)row * out_stride + c,
-                       out_stride, code->channels);
+        run_steps(m, chunk_steps, plan->steps + plan->step_count, width, row, rows);
+        emit(m, width, columns, rows, out + (size_t)row * out_stride, out_stride);
     }
     m->base[STORE_BLOCK] = block;
 }

@@ -11,6 +11,7 @@ typedef struct {
     source_scratch *scratch;
     float *base[STORE_COUNT]; /* for STORE_BLOCK, where the chunk in hand starts */
     size_t stride[STORE_COUNT];
+    int packed_columns, packed_rows; /* of a narrow block that is being run as one row; or 0 */
 } machine;
 
 /* For blocks of up to samples, a multiple of NOISE_LANES. False if there is no memory. */
@@ -19,6 +20,9 @@ void machine_close(machine *m);
 
 /* Where the caller puts the coordinates of an axis before a run. They stay from run to run. */
 wide machine_input(const machine *m, int axis);
+
+/* How many of the columns that are left the next block should take. */
+int machine_next_columns(const machine *m, int left);
 
 /* Works out a block, and copies the first columns of each row to out, whose rows are out_stride
  * floats apart. width is a multiple of NOISE_LANES; points are one row, of at most a chunk. */
