@@ -62,7 +62,7 @@ static bool assign_planes(field_plan *plan) {
         placement *placed = &plan->placements[i];
         if (!placed->live)
             continue;
-        if (o->kind == OP_MATH) /* it can work in place */
+        if (o->kind == OP_MATH || o->kind == OP_DISPLACE) /* they can work in place */
             release_inputs(plan, i, &unused);
         const storage store = storage_of(p, o);
         for (int part = 0; part < op_outputs(o); part++) {

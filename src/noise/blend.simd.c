@@ -111,6 +111,13 @@ INLINE void points_of(const basis *restrict noise, const batch *work, basis_kind
     const fade_curve curve = from == FROM_CELLS ? noise->fade : FADE_QUINTIC;
     const bool sloped = kind != BASIS_VALUE;
     float *const out = work->out[0];
+    basis tables; /* a copy of the gradients, which the compiler may keep in registers */
+    if (from != FROM_CELLS) {
+        UNROLLED (int a = 0; a < axes; a++)
+            UNROLLED (int n = 0; n < GRADIENT_COUNT; n += LANES)
+                vf_store(tables.gradients[a] + n, vf_load(noise->gradients[a] + n));
+        noise = &tables;
+    }
     axis_window windows[NOISE_MAX_AXES];
     place next[NOISE_MAX_AXES];
     float *slope_out[NOISE_MAX_AXES];

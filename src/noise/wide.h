@@ -44,7 +44,7 @@ typedef struct {
     void (*scale)(const wide *in, wide_factor factor, int count, const wide *out);
     void (*add)(const wide *a, const wide *b, bool subtract, int count, const wide *out);
     void (*shift)(const wide *in, position amount, int count, const wide *out);
-    /* in + amount * scale, with that product held to ±2^30. */
+    /* in + amount * scale, with that product held to ±2^30. out may share arrays with either. */
     void (*displace)(const wide *in, const float *amount, float scale, int count, const wide *out);
     void (*to_float)(const wide *in, int count, float *out);
     /* Reads every stride-th double; count may be any number. False if one is NaN or out of range.

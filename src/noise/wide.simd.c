@@ -174,36 +174,43 @@ INLINE vu halves(__m512i first, __m512i second, uint32_t which) {
     return (vu)_mm512_permutex2var_epi32(first, (__m512i)(even + which), second);
 }
 
-/* Pairs are the commonest points, and AVX-512 can round down as it converts: it takes a third of
- * the instructions of convert_doubles. count is a multiple of LANES. */
-static bool convert_pairs(const double *in, int count, wide out) {
+/* Pairs near the origin are the commonest points, and AVX-512 can round down as it converts: this
+ * takes a third of the instructions of convert_doubles. count is a multiple of LANES. False, with
+ * nothing of use written, unless all are within ±2^30. */
+static bool convert_near_pairs(const double *in, int count, wide out) {
     enum { DOWN = _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC };
-    __mmask8 allowed = 0xff;
+    const __m512i firsts = _mm512_setr_epi64(0, 2, 4, 6, 9, 11, 13, 15);
+    __mmask8 near = 0xff;
     for (int i = 0; i < count; i += LANES) {
-        __m512i parts[3][2];
+        __m512i upper[2];
+        __m512i lowest[2];
         UNROLLED (int n = 0; n < 2; n++) {
             const double *from = in + 2 * i + n * LANES;
-            const __m512d x = _mm512_permutex2var_pd(_mm512_loadu_pd(from),
-                                                     _mm512_setr_epi64(0, 2, 4, 6, 9, 11, 13, 15),
-                                                     _mm512_loadu_pd(from + 7));
-            allowed &=
-                _mm512_cmp_pd_mask(_mm512_abs_pd(x), _mm512_set1_pd(POSITION_LIMIT), _CMP_LE_OQ);
-            parts[0][n] = _mm512_cvttpd_epi64(_mm512_reduce_pd(x * 0x1p32, DOWN) * 0x1p32);
-            parts[1][n] = _mm512_cvttpd_epi64(_mm512_reduce_pd(x, DOWN) * 0x1p32);
-            parts[2][n] = _mm512_cvt_roundpd_epi64(x, DOWN);
+            __builtin_prefetch(from + 2 * count); /* the next run; a hint that cannot fault */
+            __builtin_prefetch(from + 2 * count + 8);
+            const __m512d scaled =
+                _mm512_permutex2var_pd(_mm512_loadu_pd(from), firsts, _mm512_loadu_pd(from + 7)) *
+                0x1p32;
+            near = _mm512_mask_cmp_pd_mask(near, _mm512_abs_pd(scaled), _mm512_set1_pd(0x1p62),
+                                           _CMP_LE_OQ);
+            upper[n] = _mm512_cvt_roundpd_epi64(scaled, DOWN);
+            lowest[n] = _mm512_cvttpd_epi64(_mm512_reduce_pd(scaled, DOWN) * 0x1p32);
         }
-        UNROLLED (int k = 0; k < WIDE_LIMBS; k++)
-            vu_store(out.limb[k] + i, halves(parts[k - k / 3][0], parts[k - k / 3][1], k == 3));
+        const vu whole = halves(upper[0], upper[1], 1);
+        vu_store(out.limb[0] + i, halves(lowest[0], lowest[1], 0));
+        vu_store(out.limb[1] + i, halves(upper[0], upper[1], 0));
+        vu_store(out.limb[2] + i, whole);
+        vu_store(out.limb[3] + i, vu_sign(whole));
     }
-    return allowed == 0xff;
+    return near == 0xff;
 }
 #endif
 
 static bool from_doubles(const double *in, int stride, int count, const wide *out) {
     uint32_t *const *limb = out->limb;
 #if defined(SIMD_IS_avx512)
-    if (stride == 2 && count % LANES == 0)
-        return convert_pairs(in, count, *out);
+    if (stride == 2 && count % LANES == 0 && convert_near_pairs(in, count, *out))
+        return true;
 #endif
     if (stride == 2)
         return convert_doubles(in, 2, count, limb[0], limb[1], limb[2], limb[3]);

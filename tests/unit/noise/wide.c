@@ -117,6 +117,13 @@ static void check_conversions(const wide_kernels *kernels) {
             cr_assert((position)element(&result, 0, i) == floor_of(numbers[i * stride]), "%a",
                       numbers[i * stride]);
     }
+    /* Whole vectors of pairs near the origin have a path of their own. */
+    for (int i = 0; i < COUNT * 2; i++)
+        numbers[i] = fabs(numbers[i]) > 0x1p30 ? ldexp(numbers[i], -20) : numbers[i];
+    cr_assert(kernels->from_doubles(numbers, 2, COUNT, &out));
+    for (int i = 0; i < COUNT; i++)
+        cr_assert((position)element(&result, 0, i) == floor_of(numbers[i * 2]), "%a",
+                  numbers[i * 2]);
     float amounts[COUNT];
     kernels->to_float(&out, COUNT, amounts);
     const wide in = fill_at_random(&a, 5);
