@@ -144,7 +144,7 @@ nt_status field_plan_rows(const field_plan *plan, int slice, int first_row, int 
     const stepper first_column = tile_stepper(grid, grid->x, 0);
     for (int row = 0; row < row_count; row += plan->block_rows) {
         const int height = smaller(row_count - row, plan->block_rows);
-        double radii[GRID_MAX_SIDE];
+        double radii[GRID_MAX_SIDE] = {0};
         set_rows(&m, first_row + row, height, radii);
         stepper columns = first_column;
         for (int column = 0, used = 0; column < side; column += used) {

@@ -148,7 +148,7 @@ Test(caching, a_stampede_costs_one_render_even_when_its_first_client_leaves) {
     /* A blocker that is abandoned in its last step is counted both ways, which happens to a few.
      * Without coalescing there would be COUNT - 1 more. */
     const double renders = metric("noisetile_renders_total");
-    cr_expect_leq(renders + metric("noisetile_renders_abandoned_total"), BLOCKERS + COUNT / 2);
+    cr_expect_leq(renders + metric("noisetile_renders_abandoned_total"), BLOCKERS + COUNT / 2.0);
 }
 
 Test(caching, abandoned_requests_are_dropped_and_leak_nothing) {
