@@ -58,7 +58,7 @@ void text_suggest(text_suggestion *suggestion, const char *candidate) {
     }
 }
 
-static int hex_digit(char c) {
+int text_hex_digit(char c) {
     c = text_lower(c);
     if (c >= '0' && c <= '9')
         return c - '0';
@@ -72,8 +72,8 @@ nt_status text_unescape(char *text, bool plus_is_space, nt_error *error) {
             *out++ = (char)(plus_is_space && *in == '+' ? ' ' : *in);
             continue;
         }
-        const int high = hex_digit(in[1]);
-        const int low = high < 0 ? -1 : hex_digit(in[2]);
+        const int high = text_hex_digit(in[1]);
+        const int low = high < 0 ? -1 : text_hex_digit(in[2]);
         if (low < 0 || high + low == 0)
             return error_set(error, NT_BAD_VALUE,
                              "'%.3s' is not allowed: an escape is %%01 to %%FF, and %%25 is a "

@@ -22,6 +22,9 @@ static inline bool text_same(const char *a, const char *b) {
     return false;
 }
 
+/* 0 to 15, or -1 for any other character. */
+int text_hex_digit(char c);
+
 /* The length of the well-formed UTF-8 character at text, or 0. available is at least 1. */
 size_t text_utf8_length(const char *text, size_t available);
 

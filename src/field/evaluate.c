@@ -36,7 +36,7 @@ static position stepper_next(stepper *s) {
 
 /* Sample index of the tile at tile along one axis; the border's indexes are negative. */
 static stepper grid_stepper(const field_grid *grid, position start, int index, bool centred) {
-    const int steps = grid->align == ALIGN_EDGE && grid->size > 1 ? grid->size - 1 : grid->size;
+    const int steps = field_grid_steps(grid);
     return stepper_at(start, 2 * (int64_t)index + centred, 2, 2 * (uint64_t)steps << grid->zoom);
 }
 

@@ -24,6 +24,11 @@ static inline int field_grid_width(const field_grid *grid) {
     return grid->size + 2 * grid->border;
 }
 
+/* Spacings between samples across the width of the tile itself. */
+static inline int field_grid_steps(const field_grid *grid) {
+    return grid->align == ALIGN_EDGE && grid->size > 1 ? grid->size - 1 : grid->size;
+}
+
 /* World units from one sample to the next. */
 double field_grid_spacing(const field_grid *grid);
 

@@ -43,7 +43,7 @@ nt_status field_grid_check(const field_spec *spec, const field_grid *grid, nt_er
 }
 
 double field_grid_spacing(const field_grid *grid) {
-    const int steps = grid->align == ALIGN_EDGE && grid->size > 1 ? grid->size - 1 : grid->size;
+    const int steps = field_grid_steps(grid);
     return 1 / ((double)steps * (double)(1 << grid->zoom));
 }
 

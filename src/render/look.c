@@ -8,12 +8,8 @@
 
 #define LATTICE_POINT_NS 150.0
 
-static int samples_per_tile(const field_grid *grid) {
-    return grid->align == ALIGN_EDGE && grid->size > 1 ? grid->size - 1 : grid->size;
-}
-
 static double samples_per_unit(const field_grid *grid) {
-    return (double)samples_per_tile(grid) * (double)(1 << grid->zoom);
+    return (double)field_grid_steps(grid) * (double)(1 << grid->zoom);
 }
 
 static style_fractal fractal_of(const field_spec *spec) {
@@ -42,7 +38,7 @@ style_options look_options(const render_request *request) {
         .azimuth = option_number(request, OPTION_AZIMUTH),
         .altitude = option_number(request, OPTION_ALTITUDE),
         .samples_per_unit = samples_per_unit(grid),
-        .top_row = (double)grid->y * samples_per_tile(grid) - grid->border +
+        .top_row = (double)grid->y * field_grid_steps(grid) - grid->border +
                    (grid->align == ALIGN_EDGE ? 0 : 0.5),
         .sphere = request_wrap(request) == WRAP_SPHERE,
     };
@@ -104,7 +100,7 @@ nt_status look_lattice(const render_request *request, style_lattice *out,
     if (status != NT_OK)
         return status;
     const size_t count = (size_t)lattice.columns * (size_t)lattice.rows;
-    const double scale = samples_per_tile(grid);
+    const double scale = field_grid_steps(grid);
     const double corner = grid->border + (grid->align == ALIGN_EDGE ? 0.5 : 0);
     *points = malloc(count * sizeof **points);
     for (size_t i = 0; *points && i < count; i++) {

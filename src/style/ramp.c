@@ -15,20 +15,13 @@ static const char *skip_spaces(const char *text) {
     return text;
 }
 
-static int hex_digit(char c) {
-    c = text_lower(c);
-    if (c >= '0' && c <= '9')
-        return c - '0';
-    return c >= 'a' && c <= 'f' ? c - 'a' + 10 : -1;
-}
-
 /* Reads rrggbb or CSS's rgb, with or without a '#'. Returns the end, or NULL. */
 static const char *scan_color(const char *text, uint32_t *rgb) {
     text += *text == '#';
     int count = 0;
     uint32_t value = 0;
-    for (; count < 6 && hex_digit(text[count]) >= 0; count++)
-        value = value << 4 | (uint32_t)hex_digit(text[count]);
+    for (; count < 6 && text_hex_digit(text[count]) >= 0; count++)
+        value = value << 4 | (uint32_t)text_hex_digit(text[count]);
     if (count == 3)
         value = (value >> 8 << 16 | (value >> 4 & 15) << 8 | (value & 15)) * 0x11;
     *rgb = value;
