@@ -18,6 +18,11 @@
 /* The memory of a connection holds the URL, the request's headers and those of the response. */
 enum { HEADER_ROOM_BYTES = 8 * 1024 };
 
+/* MHD_USE_NO_THREAD_SAFETY. Without it, libmicrohttpd 1.0 only queues the socket that
+ * MHD_add_connection is given. It is a number because one binary must suit 0.9 too, whose header
+ * lacks the name and whose library ignores the bit. */
+enum { ONE_THREAD_ONLY = 1 << 19 };
+
 static void post(loop *self, client *posted) {
     posted->next_in_mailbox = self->mailbox;
     while (!atomic_compare_exchange_weak(&self->mailbox, &posted->next_in_mailbox, posted)) {
@@ -173,7 +178,8 @@ bool loop_start(loop *self, server *owner) {
     const unsigned stall_seconds = (unsigned)options->timeout_ms / 1000 + 2;
     // clang-format off
     self->daemon = MHD_start_daemon(
-        MHD_USE_EPOLL | MHD_USE_TURBO | MHD_USE_NO_LISTEN_SOCKET | MHD_ALLOW_SUSPEND_RESUME,
+        MHD_USE_EPOLL | MHD_USE_TURBO | MHD_USE_NO_LISTEN_SOCKET | MHD_ALLOW_SUSPEND_RESUME |
+            ONE_THREAD_ONLY,
         0, NULL, NULL, client_advance, NULL,
         MHD_OPTION_URI_LOG_CALLBACK, client_begin, NULL,
         MHD_OPTION_NOTIFY_COMPLETED, client_end, NULL,

@@ -67,7 +67,7 @@ Test(stress, holds_2000_connections_and_answers_exactly_128_or_256_at_one_instan
 }
 
 Test(stress, a_close_that_arrives_with_the_last_bytes_is_noticed) {
-    static const char *const texts[] = {"GET /health HTTP/1.1\r\n\r\n", "GET /hea",
+    static const char *const texts[] = {"GET /health HTTP/1.1\r\nHost: a\r\n\r\n", "GET /hea",
                                         "GET /health HTTP/1.1\r\nHo"};
     server = daemon_start(ARGUMENTS("--timeout", "5min"));
     for (size_t i = 0; i < COUNT_OF(texts); i++) {
@@ -103,7 +103,7 @@ Test(stress, idle_trickling_and_stalled_clients_are_cut_off) {
     const int idle = http_connect(server.port);
     static const char *const starts[] = {
         "GET /", "GET /health HTTP/1.1\r\nX: ",
-        "POST /v1/perlin/1/sample HTTP/1.1\r\nContent-Length: 9000000\r\n\r\n"};
+        "POST /v1/perlin/1/sample HTTP/1.1\r\nHost: a\r\nContent-Length: 9000000\r\n\r\n"};
     int tricklers[COUNT_OF(starts)];
     for (size_t i = 0; i < COUNT_OF(starts); i++)
         http_write(tricklers[i] = http_connect(server.port), starts[i]);
