@@ -44,8 +44,8 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %.simd.c,$(call sources,$
 
 include src/viewer/viewer.mk
 
-LIBRARY_OBJECTS := $(call objects,src/base src/noise src/field)
-PROGRAM_OBJECTS := $(call objects,src/style src/encode src/render src/server src/cli) \
+LIBRARY_OBJECTS := $(call objects,src/base src/noise src/drainage src/program src/world src/field)
+PROGRAM_OBJECTS := $(call objects,$(addprefix src/,style encode archive request describe render server cli)) \
 	$(VIEWER_OBJECTS)
 LIBRARIES := $(BUILD)/libnoisetile.so $(BUILD)/libnoisetile.a
 
@@ -102,7 +102,7 @@ endef
 $(foreach level,$(LEVELS),$(eval $(call level_rule,$(level))))
 
 # The assembler includes these files, which the compiler's dependency lists do not show.
-$(BUILD)/obj/src/field/built_in.o: $(wildcard config/worlds/*.json)
+$(BUILD)/obj/src/world/built_in.o: $(wildcard config/worlds/*.json)
 
 # Everything but main, for the program, the tests and the benchmark to link.
 $(BUILD)/internal.a: $(LIBRARY_OBJECTS) $(filter-out %/main.o,$(PROGRAM_OBJECTS)) \

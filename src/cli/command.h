@@ -3,7 +3,7 @@
 #define CLI_COMMAND_H
 
 #include "cli/settings.h"
-#include "render/worlds.h"
+#include "request/worlds.h"
 
 enum { CLI_OK = 0, CLI_FAILED = 1, CLI_BAD_USAGE = 2, CLI_MAX_OPTIONS = 8 };
 

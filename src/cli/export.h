@@ -4,8 +4,8 @@
 
 #include <stdatomic.h>
 
-#include "encode/archive.h"
-#include "render/request.h"
+#include "archive/archive.h"
+#include "request/request.h"
 
 /* A tile's target is head, z/x/y, then tail: "/v1/terrain/42/" and ".png?style=terrarium". */
 typedef struct {

@@ -4,7 +4,7 @@
 #define CLI_FILES_H
 
 #include "cli/settings.h"
-#include "render/worlds.h"
+#include "request/worlds.h"
 
 /* Refuses a file larger than any config or world can be. The caller frees *out in any case. */
 nt_status file_read(const char *path, buffer *out, nt_error *error);

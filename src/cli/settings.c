@@ -8,7 +8,7 @@
 #include "base/param.h"
 #include "base/text.h"
 #include "cli/setting_values.h"
-#include "render/request.h"
+#include "request/request.h"
 
 #define KIB 1024.0
 #define MIB (1024 * KIB)

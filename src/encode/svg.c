@@ -5,8 +5,8 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "base/escape.h"
 #include "base/text.h"
-#include "encode/escape.h"
 #include "encode/extremes.h"
 #include "encode/numbers.h"
 

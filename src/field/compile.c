@@ -1,8 +1,8 @@
 /* From a spec to the program that gives its channels. */
 #include "field/compile.h"
 
-#include "field/graph.h"
 #include "field/recipe.h"
+#include "world/graph.h"
 
 static domain base_domain(program *p, const field_spec *spec, const reading *how) {
     const int wrap = spec->values[FIELD_WRAP].keyword;

@@ -3,7 +3,7 @@
 #ifndef FIELD_DOMAIN_H
 #define FIELD_DOMAIN_H
 
-#include "field/program.h"
+#include "program/program.h"
 
 /* The axes are x, y, then t and w. On a sphere they are three of space, the second pointing south,
  * then t; its equator is one world unit long. */

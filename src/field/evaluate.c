@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/exact.h"
-#include "field/machine.h"
+#include "program/machine.h"
 
 /* Steps through start + floor((first + n * step) * 2^64 / denominator) with no rounding error, so
  * that a position has the same bits whichever tile and size name it. */

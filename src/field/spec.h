@@ -5,7 +5,7 @@
 
 #include "base/param.h"
 #include "base/text.h"
-#include "field/world.h"
+#include "world/world.h"
 
 enum { FIELD_MAX_OCTAVES = 32, FIELD_MAX_ZOOM = 30, FIELD_MAX_SIZE = 16385 };
 

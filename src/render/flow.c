@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "render/hash.h"
+#include "request/hash.h"
 
 enum { STAGES = 4 };
 

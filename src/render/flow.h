@@ -2,7 +2,7 @@
 #ifndef RENDER_FLOW_H
 #define RENDER_FLOW_H
 
-#include "render/checked.h"
+#include "request/checked.h"
 
 enum { FLOCK_SIZE = 256 };
 

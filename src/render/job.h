@@ -3,7 +3,7 @@
 #define RENDER_JOB_H
 
 #include "base/buffer.h"
-#include "render/request.h"
+#include "request/request.h"
 
 /* One thread at a time may use a job; it may be a different one for each step. */
 typedef struct render_job render_job;

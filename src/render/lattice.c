@@ -3,9 +3,9 @@
 
 #include <stdlib.h>
 
+#include "describe/writer.h"
 #include "encode/numbers.h"
 #include "render/task.h"
-#include "render/writer.h"
 
 enum { POINT_BYTES = 32 + 2 * NUMBERS_DOUBLE_BYTES + 2 * NUMBERS_FLOAT_BYTES };
 

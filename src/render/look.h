@@ -2,7 +2,7 @@
 #ifndef RENDER_LOOK_H
 #define RENDER_LOOK_H
 
-#include "render/checked.h"
+#include "request/checked.h"
 
 /* Everything but colors and lattice. */
 style_options look_options(const render_request *request);

@@ -4,7 +4,7 @@
 #include <inttypes.h>
 
 #include "base/error.h"
-#include "encode/escape.h"
+#include "base/escape.h"
 
 nt_status task_check_cost(const render_request *request, double cost_ns, nt_error *error) {
     if (request->offline || cost_ns <= RENDER_MAX_WORK_MS * 1e6)

@@ -2,8 +2,8 @@
 #ifndef RENDER_TASK_H
 #define RENDER_TASK_H
 
-#include "render/checked.h"
 #include "render/job.h"
+#include "request/checked.h"
 
 /* A job's step repeats its task's step until this much estimated work is done. */
 #define TASK_STEP_NS 1e6

@@ -4,8 +4,8 @@
 #include "base/exact.h"
 #include "encode/numbers.h"
 #include "encode/svg.h"
-#include "render/hash.h"
 #include "render/task.h"
+#include "request/hash.h"
 
 enum { BATCH_POINTS = 512 };
 

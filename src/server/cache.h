@@ -8,8 +8,8 @@
 #include <sys/queue.h>
 
 #include "base/buffer.h"
+#include "base/table.h"
 #include "server/budget.h"
-#include "server/table.h"
 
 /* What an entry is charged beyond its key and its body: itself, its bucket and its headers. */
 enum { CACHE_ENTRY_OVERHEAD_BYTES = 1280 };

@@ -3,7 +3,7 @@
 #ifndef SERVER_DISPATCH_H
 #define SERVER_DISPATCH_H
 
-#include "render/request.h"
+#include "request/request.h"
 #include "server/cache.h"
 #include "server/histogram.h"
 #include "server/options.h"

@@ -2,7 +2,7 @@
 #ifndef SERVER_METRICS_H
 #define SERVER_METRICS_H
 
-#include "render/request.h"
+#include "request/request.h"
 #include "server/histogram.h"
 #include "server/server.h"
 

@@ -3,7 +3,7 @@
 #ifndef SERVER_SERVER_H
 #define SERVER_SERVER_H
 
-#include "render/worlds.h"
+#include "request/worlds.h"
 #include "server/options.h"
 
 typedef struct server server;

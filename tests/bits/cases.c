@@ -6,8 +6,8 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "field/nodes.h"
 #include "field/spec.h"
+#include "world/nodes.h"
 
 #define FNV_START 0xcbf29ce484222325U
 #define SEED 0x0123456789abcdefU

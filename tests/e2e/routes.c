@@ -7,8 +7,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/base64.h"
 #include "base/text.h"
-#include "render/base64.h"
 #include "support/daemon.h"
 #include "support/http.h"
 

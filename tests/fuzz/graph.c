@@ -1,8 +1,8 @@
 /* Fuzzes world files: any that loads gives values in [-1, 1], and the same as custom again from the
  * text that it keeps. */
+#include "base/base64.h"
 #include "base/text.h"
 #include "fuzz/run_request.h"
-#include "render/base64.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

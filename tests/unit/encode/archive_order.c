@@ -1,5 +1,5 @@
 /* The order and the number of an export's tiles. */
-#include "encode/archive_order.h"
+#include "archive/archive_order.h"
 
 #include <criterion/criterion.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #include <cjson/cJSON.h>
 #include <criterion/criterion.h>
 
-#include "encode/escape.h"
+#include "base/escape.h"
 #include "encode/svg.h"
 #include "support/image.h"
 

@@ -1,7 +1,7 @@
 /* World files: sharing, knobs and layers, faults and limits, and graphs made at random. */
 #include "field/field.h"
-#include "field/nodes.h"
 #include "unit/field/probe.h"
+#include "world/nodes.h"
 
 /* "n0" is first, and each later node is link with every # standing for the one before. */
 static buffer chain(const char *first, const char *link, int links) {

@@ -1,5 +1,5 @@
 /* Every kind of node against its formula. */
-#include "field/nodes.h"
+#include "world/nodes.h"
 #include "field/spec.h"
 #include "unit/field/probe.h"
 

@@ -1,6 +1,6 @@
 /* Space has no tears: not at the axes, far away, where it wraps or loops, or on a globe. */
-#include "field/world.h"
 #include "unit/field/probe.h"
+#include "world/world.h"
 
 enum { LINES = 12 };
 

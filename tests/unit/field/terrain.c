@@ -1,6 +1,6 @@
 /* What the built-in worlds promise, for any seed. Heights are in metres. */
-#include "field/world.h"
 #include "unit/field/probe.h"
+#include "world/world.h"
 
 enum { SIZE = 256, SEEDS = 8 };
 

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "render/base64.h"
+#include "base/base64.h"
 
 const char small_world[] =
     "{\"version\":1,\"description\":\"<b>\",\"style\":\"hillshade\",\"knobs\":{\"lift\":0.125},"

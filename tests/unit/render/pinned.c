@@ -2,7 +2,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "render/hash.h"
+#include "request/hash.h"
 #include "support/image.h"
 #include "unit/render/fetch.h"
 

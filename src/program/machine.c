@@ -1,0 +1,248 @@
+/* Running a plan on one block of samples at a time. */
+#include "program/machine.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { ALIGNMENT = 64, NARROW = CHUNK_SAMPLES / GRID_MAX_SIDE };
+
+/* The padding keeps planes from sharing cache sets. */
+static size_t stride_for(int samples) {
+    return (size_t)samples + NOISE_LANES;
+}
+
+static size_t floats_for(const field_plan *plan, int samples, size_t stride[STORE_COUNT]) {
+    stride[STORE_CONSTANT] = NOISE_LANES;
+    stride[STORE_THIN] = GRID_MAX_SIDE;
+    stride[STORE_BLOCK] = stride_for(samples);
+    stride[STORE_CHUNK] = stride_for(samples < CHUNK_SAMPLES ? samples : CHUNK_SAMPLES);
+    size_t floats = 0;
+    for (int store = STORE_THIN; store < STORE_COUNT; store++)
+        floats += (size_t)plan->plane_counts[store] * stride[store];
+    return floats;
+}
+
+size_t field_plan_scratch_bytes(const field_plan *plan) {
+    const program *p = &plan->code.program;
+    const size_t per_op = sizeof(placement) + sizeof(plan_step) + sizeof *plan->constants;
+    const size_t own = sizeof *plan + (size_t)p->capacity * sizeof(op) + (size_t)p->count * per_op +
+                       p->source_bytes;
+    size_t stride[STORE_COUNT];
+    return own + ALIGNMENT + sizeof(source_scratch) +
+           floats_for(plan, plan->block_rows * GRID_MAX_SIDE, stride) * sizeof(float);
+}
+
+bool machine_open(machine *m, const field_plan *plan, int samples) {
+    char *memory = malloc(ALIGNMENT + sizeof(source_scratch) +
+                          floats_for(plan, samples, m->stride) * sizeof(float));
+    if (!memory)
+        return false;
+    m->plan = plan;
+    m->allocation = memory;
+    m->packed_columns = m->packed_rows = 0;
+    m->scratch = (source_scratch *)(memory + ALIGNMENT - (uintptr_t)memory % ALIGNMENT);
+    m->base[STORE_CONSTANT] = plan->constants[0];
+    float *next = (float *)(m->scratch + 1);
+    for (int store = STORE_THIN; store < STORE_COUNT; store++) {
+        m->base[store] = next;
+        next += (size_t)plan->plane_counts[store] * m->stride[store];
+    }
+    return true;
+}
+
+void machine_close(machine *m) {
+    free(m->allocation);
+}
+
+static float *floats_at(const machine *m, plane where) {
+    return m->base[where.store] + where.index * m->stride[where.store];
+}
+
+static operand operand_at(const machine *m, plane where) {
+    return (operand){floats_at(m, where), where.store >= STORE_BLOCK ? SIZE_MAX : 0};
+}
+
+static plane place_of(const machine *m, ref r) {
+    return m->plan->placements[r / REF_PARTS].planes[r % REF_PARTS];
+}
+
+static float *plane_of(const machine *m, ref r) {
+    return floats_at(m, place_of(m, r));
+}
+
+static uint32_t *words_of(const machine *m, ref r) {
+    return (uint32_t *)plane_of(m, r);
+}
+
+static wide wide_of(const machine *m, ref r) {
+    const plane *planes = m->plan->placements[r / REF_PARTS].planes;
+    wide limbs;
+    for (int k = 0; k < WIDE_LIMBS; k++)
+        limbs.limb[k] = (uint32_t *)floats_at(m, planes[k]);
+    return limbs;
+}
+
+wide machine_input(const machine *m, int axis) {
+    return wide_of(m, m->plan->code.inputs[axis]);
+}
+
+static void run_noise(const machine *m, const op *o, ref result, int width, int height) {
+    wide at[NOISE_MAX_AXES];
+    for (int a = 0; a < o->noise->basis.axes; a++)
+        at[a] = wide_of(m, o->in[a]);
+    if (place_of(m, result).store == STORE_BLOCK) {
+        source_grid(o->noise, at, width, height, plane_of(m, result), m->scratch);
+        return;
+    }
+    const float *in[NOISE_MAX_INPUTS];
+    for (int n = 0; n < NOISE_MAX_INPUTS; n++)
+        in[n] =
+            o->in[NOISE_MAX_AXES + n] == REF_NONE ? NULL : plane_of(m, o->in[NOISE_MAX_AXES + n]);
+    float *out[NOISE_MAX_OUTPUTS];
+    for (int n = op_outputs(o); n-- > 0;)
+        out[n] = plane_of(m, result + n);
+    source_points(o->noise, at, in, width * height, o->slopes, out, m->scratch);
+}
+
+static void spread_packed(const machine *m, const uint32_t *in, shape from, int count,
+                          uint32_t *out) {
+    for (int i = 0, row = 0; i < count; row += row + 1 < m->packed_rows)
+        for (int column = 0; column < m->packed_columns && i < count; column++, i++)
+            memcpy(out + i, in + (from == SHAPE_ROWS ? row : column), sizeof *out);
+}
+
+static void run_spread(const machine *m, const op *o, ref result, int width, int first_row,
+                       int height) {
+    const wide_kernels *kernels = SIMD_PICK(wide_table);
+    const shape from = program_op(&m->plan->code.program, o->in[0])->shape;
+    for (int part = 0; part < op_outputs(o); part++) {
+        const uint32_t *in = words_of(m, o->in[0] + part);
+        uint32_t *out = words_of(m, result + part);
+        if (m->packed_columns && from != SHAPE_UNIFORM)
+            spread_packed(m, in, from, width, out);
+        else if (from == SHAPE_ROWS)
+            kernels->spread_rows(in + first_row, width, height, out);
+        else if (from == SHAPE_COLUMNS)
+            kernels->spread_columns(in, width, height, out);
+        else
+            kernels->spread_rows(in, width * height, 1, out);
+    }
+}
+
+static void run_coordinate(const machine *m, const op *o, ref result, int count) {
+    const wide_kernels *kernels = SIMD_PICK(wide_table);
+    const wide in = wide_of(m, o->in[0]);
+    if (o->kind == OP_FLOAT) {
+        kernels->to_float(&in, count, plane_of(m, result));
+        return;
+    }
+    const wide out = wide_of(m, result);
+    if (o->kind == OP_SHIFT) {
+        kernels->shift(&in, o->amount, count, &out);
+    } else if (o->kind == OP_SCALE) {
+        kernels->scale(&in, wide_factor_of(o->number), count, &out);
+    } else if (o->kind == OP_DISPLACE) {
+        kernels->displace(&in, plane_of(m, o->in[1]), (float)o->number, count, &out);
+    } else if (o->kind == OP_SUM || o->kind == OP_DIFFERENCE) {
+        const wide other = wide_of(m, o->in[1]);
+        kernels->add(&in, &other, o->kind == OP_DIFFERENCE, count, &out);
+    } else {
+        for (int k = 0; k < WIDE_LIMBS; k++) {
+            if ((k >= WIDE_LIMBS / 2) == (o->kind == OP_WHOLE))
+                memcpy(out.limb[k], in.limb[k], (size_t)count * sizeof(uint32_t));
+            else
+                memset(out.limb[k], 0, (size_t)count * sizeof(uint32_t));
+        }
+    }
+}
+
+/* The rows from first_row of the block. */
+static void run_steps(const machine *m, const plan_step *from, const plan_step *to, int width,
+                      int first_row, int height) {
+    const arithmetic_kernels *arithmetic = SIMD_PICK(arithmetic_table);
+    const int counts[] = {[SHAPE_UNIFORM] = NOISE_LANES,
+                          [SHAPE_COLUMNS] = width,
+                          [SHAPE_ROWS] = noise_round_up(height),
+                          [SHAPE_FULL] = width * height};
+    source_forget(m->scratch);
+    for (const plan_step *s = from; s < to; s++) {
+        if (s->math != MATH_COUNT) {
+            const operand in[MATH_MAX_OPERANDS] = {operand_at(m, s->in[0]), operand_at(m, s->in[1]),
+                                                   operand_at(m, s->in[2]),
+                                                   operand_at(m, s->in[3])};
+            const int count = counts[s->out.store == STORE_CHUNK ? SHAPE_FULL : SHAPE_UNIFORM];
+            arithmetic->math[s->math](in, (size_t)count, floats_at(m, s->out));
+            continue;
+        }
+        const op *o = &m->plan->code.program.ops[s->op];
+        const ref result = s->op * REF_PARTS;
+        if (o->exact)
+            source_forget(m->scratch);
+        if (o->kind == OP_NOISE) {
+            run_noise(m, o, result, width, height);
+        } else if (o->kind == OP_SPREAD) {
+            run_spread(m, o, result, width, first_row, height);
+        } else if (o->kind == OP_ORIGIN) {
+            for (int k = 0; k < WIDE_LIMBS; k++)
+                memset(words_of(m, result + k), 0, NOISE_LANES * sizeof(uint32_t));
+        } else {
+            run_coordinate(m, o, result, counts[o->shape]);
+        }
+    }
+}
+
+static bool has_chunk_steps(const machine *m) {
+    return m->plan->block_steps < m->plan->step_count;
+}
+
+int machine_next_columns(const machine *m, int left) {
+    if (left >= GRID_MAX_SIDE)
+        return GRID_MAX_SIDE;
+    const int odd = left % NOISE_LANES;
+    return has_chunk_steps(m) && odd < left && odd <= NARROW ? left - odd : left;
+}
+
+static void emit(const machine *m, int width, int columns, int rows, float *out,
+                 size_t out_stride) {
+    const compiled_field *code = &m->plan->code;
+    for (int c = 0; c < code->channels; c++)
+        SIMD_PICK(arithmetic_table)
+            ->emit(operand_at(m, place_of(m, code->outputs[c])), (size_t)width, columns, rows,
+                   code->unit_range ? 1 : ARITHMETIC_LIMIT, out + c, out_stride, code->channels);
+}
+
+/* Sizes such as 257, and the border that shading needs, leave a block of a column or two. Its
+ * samples are moved together into one row, so that whole vectors are not spent on them. */
+static void run_packed(machine *m, int height, int columns, float *out, size_t out_stride) {
+    const field_plan *plan = m->plan;
+    for (int index = 0; index < plan->plane_counts[STORE_BLOCK]; index++) {
+        float *samples = floats_at(m, (plane){STORE_BLOCK, (uint16_t)index});
+        for (int row = 1; row < height; row++)
+            memcpy(samples + row * columns, samples + row * NOISE_LANES, NARROW * sizeof(float));
+    }
+    m->packed_columns = columns;
+    m->packed_rows = height;
+    run_steps(m, plan->steps + plan->block_steps, plan->steps + plan->step_count,
+              noise_round_up(columns * height), 0, 1);
+    m->packed_columns = 0;
+    emit(m, columns, columns, height, out, out_stride);
+}
+
+void machine_run(machine *m, int width, int height, int columns, float *out, size_t out_stride) {
+    const field_plan *plan = m->plan;
+    const plan_step *chunk_steps = plan->steps + plan->block_steps;
+    run_steps(m, plan->steps, chunk_steps, width, 0, height);
+    if (has_chunk_steps(m) && columns <= NARROW && height > 1) {
+        run_packed(m, height, columns, out, out_stride);
+        return;
+    }
+    const int chunk_rows = has_chunk_steps(m) ? CHUNK_SAMPLES / width : height;
+    float *block = m->base[STORE_BLOCK];
+    for (int row = 0; row < height; row += chunk_rows) {
+        const int rows = height - row < chunk_rows ? height - row : chunk_rows;
+        m->base[STORE_BLOCK] = block + row * width;
+        run_steps(m, chunk_steps, plan->steps + plan->step_count, width, row, rows);
+        emit(m, width, columns, rows, out + (size_t)row * out_stride, out_stride);
+    }
+    m->base[STORE_BLOCK] = block;
+}

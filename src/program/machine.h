@@ -1,0 +1,31 @@
+/* Running a plan on one block of samples at a time. */
+#ifndef PROGRAM_MACHINE_H
+#define PROGRAM_MACHINE_H
+
+#include "field/plan.h"
+
+/* One thread's working memory. */
+typedef struct {
+    const field_plan *plan;
+    void *allocation;
+    source_scratch *scratch;
+    float *base[STORE_COUNT]; /* for STORE_BLOCK, where the chunk in hand starts */
+    size_t stride[STORE_COUNT];
+    int packed_columns, packed_rows; /* of a narrow block that is being run as one row; or 0 */
+} machine;
+
+/* For blocks of up to samples, a multiple of NOISE_LANES. False if there is no memory. */
+bool machine_open(machine *m, const field_plan *plan, int samples);
+void machine_close(machine *m);
+
+/* Where the caller puts the coordinates of an axis before a run. They stay from run to run. */
+wide machine_input(const machine *m, int axis);
+
+/* How many of the columns that are left the next block should take. */
+int machine_next_columns(const machine *m, int left);
+
+/* Works out a block, and copies the first columns of each row to out, whose rows are out_stride
+ * floats apart. width is a multiple of NOISE_LANES; points are one row, of at most a chunk. */
+void machine_run(machine *m, int width, int height, int columns, float *out, size_t out_stride);
+
+#endif

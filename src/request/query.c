@@ -1,0 +1,145 @@
+/* Finding the noise that a path names, and reading a query's parameters into a request. */
+#include "base/error.h"
+#include "request/checked.h"
+
+enum { MAX_PAIRS = 128 };
+
+typedef struct {
+    int count;
+    char *names[MAX_PAIRS];
+    char *values[MAX_PAIRS];
+} query_pairs;
+
+static nt_status split_query(char *query, query_pairs *pairs, nt_error *error) {
+    for (pairs->count = 0; *query;) {
+        char *name = NULL;
+        char *value = NULL;
+        const nt_status status = text_next_pair(&query, &name, &value, error);
+        if (status != NT_OK || !name)
+            return status;
+        if (pairs->count == MAX_PAIRS)
+            return error_set(error, NT_OVER_LIMIT,
+                             "the query has too many parameters; the limit is %d", MAX_PAIRS);
+        pairs->names[pairs->count] = name;
+        pairs->values[pairs->count++] = value;
+    }
+    return NT_OK;
+}
+
+static nt_status refuse_noise(const route_path *path, const render_worlds *worlds,
+                              nt_error *error) {
+    const bool any_noise = route_has_field(path->route);
+    text_suggestion suggestion = {.typed = path->noise};
+    for (int i = 0; any_noise && i < TYPE_COUNT; i++)
+        text_suggest(&suggestion, noise_types[i].name);
+    if (any_noise)
+        text_suggest(&suggestion, RENDER_CUSTOM_NAME);
+    for (int i = 0; i < render_worlds_count(worlds); i++)
+        text_suggest(&suggestion, render_worlds_name(worlds, i));
+    return error_set(error, NT_NOT_FOUND,
+                     "%s: there is none named '%.64s'; did you mean '%s'? /v1/catalog.json lists "
+                     "them all",
+                     any_noise ? "noise" : "world", path->noise, suggestion.nearest);
+}
+
+static nt_status read_custom(render_request *request, const query_pairs *pairs,
+                             render_worlds *worlds, nt_error *error) {
+    const param *row = &render_options[OPTION_GRAPH];
+    param_value graph = param_default(row);
+    for (int i = 0; i < pairs->count; i++)
+        if (text_same(pairs->names[i], row->name) &&
+            param_parse(row, pairs->values[i], &graph, error) != NT_OK)
+            return NT_BAD_VALUE;
+    if (!graph.given)
+        return error_set(error, NT_BAD_VALUE,
+                         "graph is missing; custom needs the JSON of a world there, in base64url");
+    return render_worlds_custom(worlds, graph.text, &request->world, error);
+}
+
+static nt_status read_noise(render_request *request, const route_path *path,
+                            const query_pairs *pairs, render_worlds *worlds, nt_error *error) {
+    const bool has_field = route_has_field(path->route);
+    const bool is_type = has_field && noise_type_find(path->noise) >= 0;
+    nt_status status = NT_OK;
+    if (has_field && text_same(path->noise, RENDER_CUSTOM_NAME)) {
+        status = read_custom(request, pairs, worlds, error);
+    } else if (!is_type) {
+        request->world = world_retain(render_worlds_find(worlds, path->noise));
+        if (!request->world)
+            return refuse_noise(path, worlds, error);
+    }
+    if (status != NT_OK || !has_field)
+        return status;
+    uint64_t seed = 0;
+    status = nt_seed_parse(path->seed, &seed, error);
+    if (status != NT_OK)
+        return status;
+    if (is_type)
+        return field_spec_init(&request->spec, path->noise, seed, error);
+    field_spec_init_world(&request->spec, request->world, seed);
+    return NT_OK;
+}
+
+static nt_status refuse_name(const render_request *request, const char *name, nt_error *error) {
+    const render_route route = request->identity.route;
+    if (!route_has_field(route))
+        return error_set(error, NT_UNKNOWN_NAME,
+                         "unknown parameter '%.40s'; the %s route takes none", name,
+                         render_route_name(route));
+    text_suggestion suggestion = {.typed = name};
+    field_spec_suggest(&request->spec, &suggestion);
+    for (int i = 0; i < OPTION_COUNT; i++)
+        if (render_options[i].scope & option_route_use(route))
+            text_suggest(&suggestion, render_options[i].name);
+    return error_set(error, NT_UNKNOWN_NAME, "unknown parameter '%.40s'; did you mean '%s'?", name,
+                     suggestion.nearest);
+}
+
+static nt_status read_option(render_request *request, option_id id, const char *text,
+                             nt_error *error) {
+    if (id == OPTION_GRAPH) {
+        if (request->world && render_world_is_custom(request->world))
+            return NT_OK;
+        return error_set(error, NT_BAD_VALUE,
+                         "graph does not apply to %s; it belongs under /v1/" RENDER_CUSTOM_NAME "/",
+                         field_spec_name(&request->spec));
+    }
+    param row = render_options[id];
+    if (id == OPTION_SIZE && request->offline)
+        row.max = FIELD_MAX_SIZE;
+    param_value *value = &request->options[id];
+    value->given = option_changed(request, id);
+    ramp earlier;
+    ramp later;
+    /* A ramp has many spellings, so a second one is compared by what it means. */
+    if (id == OPTION_RAMP && value->given && ramp_parse(value->text, &earlier, NULL) == NT_OK &&
+        ramp_parse(text, &later, NULL) == NT_OK && option_same_ramp(&earlier, &later))
+        return NT_OK;
+    request->changed |= 1U << id;
+    return param_parse(&row, text, value, error);
+}
+
+static nt_status read_pair(render_request *request, const char *name, const char *text,
+                           nt_error *error) {
+    const render_route route = request->identity.route;
+    if (route_has_field(route)) {
+        const nt_status status = field_spec_set(&request->spec, name, text, error);
+        if (status != NT_UNKNOWN_NAME)
+            return status;
+        const int id = option_find(name, route, request->use);
+        if (id >= 0)
+            return read_option(request, id, text, error);
+    }
+    return option_is_ignored(name) ? NT_OK : refuse_name(request, name, error);
+}
+
+nt_status request_read_query(render_request *request, const route_path *path, char *query,
+                             render_worlds *worlds, nt_error *error) {
+    query_pairs pairs;
+    nt_status status = split_query(query, &pairs, error);
+    if (status == NT_OK && path->noise)
+        status = read_noise(request, path, &pairs, worlds, error);
+    for (int i = 0; status == NT_OK && i < pairs.count; i++)
+        status = read_pair(request, pairs.names[i], pairs.values[i], error);
+    return status;
+}
