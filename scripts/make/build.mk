@@ -12,7 +12,7 @@ OBJCOPY ?= $(shell $(CC) -print-prog-name=objcopy)
 SANITIZE_address := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 SANITIZE_thread := -fsanitize=thread
 SANITIZE_fuzz := $(SANITIZE_address) -fsanitize=fuzzer-no-link
-SANITIZE_FLAGS := $(if $(SANITIZE),-fno-omit-frame-pointer \
+SANITIZE_FLAGS := $(if $(SANITIZE),-DHOT_ASSERTIONS -fno-omit-frame-pointer \
 	$(or $(SANITIZE_$(SANITIZE)),$(error SANITIZE must be address, thread or fuzz)))
 
 # Sanitizers make gcc warn of faults that cannot happen, so their builds never stop for a warning.
