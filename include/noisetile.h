@@ -12,7 +12,7 @@
 extern "C" {
 #endif
 
-#define NT_VERSION "1.0.0"
+#define NT_VERSION "1.1.0"
 
 #if defined(__GNUC__)
 #define NT_API __attribute__((visibility("default")))

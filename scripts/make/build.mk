@@ -44,7 +44,7 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %.simd.c,$(call sources,$
 
 include src/viewer/viewer.mk
 
-LIBRARY_OBJECTS := $(call objects,src/base src/noise src/drainage src/program src/world src/field)
+LIBRARY_OBJECTS := $(call objects,$(addprefix src/,base noise drainage program plan recipe world field))
 PROGRAM_OBJECTS := $(call objects,$(addprefix src/,style encode archive request describe render server cli)) \
 	$(VIEWER_OBJECTS)
 LIBRARIES := $(BUILD)/libnoisetile.so $(BUILD)/libnoisetile.a

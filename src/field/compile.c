@@ -1,47 +1,26 @@
-/* From a spec to the program that gives its channels. */
+/* From a spec to the operations that give its channels. */
 #include "field/compile.h"
 
-#include "field/recipe.h"
-#include "world/graph.h"
+#include <string.h>
 
-static domain base_domain(program *p, const field_spec *spec, const reading *how) {
-    const int wrap = spec->values[FIELD_WRAP].keyword;
-    const bool sphere = wrap == WRAP_SPHERE;
-    domain base = {.axes = how->axes + sphere,
-                   .space_axes = 2 + sphere,
-                   .scale = {1, spec->values[FIELD_DIMS].number > 1, 1, 1},
-                   .periodic = {wrap == WRAP_X || wrap == WRAP_XY, wrap == WRAP_XY},
-                   .seed = spec->seed,
-                   .spacing = how->spacing};
-    for (int a = 0; a < base.axes; a++) {
-        shape varies = SHAPE_FULL;
-        if (a >= base.space_axes && (how->on_grid || a - sphere >= how->given_axes))
-            varies = SHAPE_UNIFORM;
-        else if (how->on_grid && a == 1)
-            varies = SHAPE_ROWS;
-        else if (how->on_grid && !sphere)
-            varies = SHAPE_COLUMNS;
-        base.at[a] = coordinate_input(p, varies);
-    }
-    /* In a loop, the coordinate along t is the share of the loop that has passed. */
-    if (spec->values[FIELD_LOOP].given) {
-        base.scale[base.space_axes] = spec->values[FIELD_LOOP].number;
-        base.periodic[base.space_axes] = true;
-    }
-    return base;
+#include "base/assert.h"
+#include "recipe/recipe.h"
+#include "world/graph_build.h"
+
+static ref build_layer(const field_spec *spec, sample_plan *plan, const domain *in) {
+    world_instance instance = {.world = spec->world, .seed = spec->seed, .how = plan->how};
+    memcpy(instance.knobs, spec->knobs, (size_t)spec->world->knob_count * sizeof *spec->knobs);
+    return graph_build_layer(&plan->program, &instance, spec->layer, in);
 }
 
 /* Component 0 is the field itself; the others are the same with unrelated seeds. */
-static ref build_component(program *p, const field_spec *spec, const reading *how, domain in,
-                           int component) {
+static ref build_component(const field_spec *spec, sample_plan *plan, domain in, int component) {
     if (component > 0)
         in.seed = seed_derive(in.seed, SALT_COMPONENT + (uint64_t)component);
-    if (!spec->world) {
-        const recipe noise = recipe_of_values(p, spec->type, spec->values);
-        return recipe_build(p, &noise, &in);
-    }
-    const ref value = graph_build(p, spec, how, &in);
-    return how->quantiles ? value : clamp(p, value, -1, 1);
+    if (spec->world)
+        return build_layer(spec, plan, &in);
+    const recipe noise = recipe_of_values(&plan->program, spec->type, spec->values);
+    return recipe_build(&plan->program, &noise, &in);
 }
 
 /* The derivative per world unit along x, y or t. On a sphere, x and y are those of the map. */
@@ -62,32 +41,41 @@ static ref slope_along(program *p, const domain *base, ref value, int direction)
     return program_derive(p, value, base->axes, base->at, rates);
 }
 
-void compile_field(const field_spec *spec, const reading *how, compiled_field *out) {
-    program *p = &out->program;
-    program_init(p);
-    const domain base = base_domain(p, spec, how);
-    out->input_count = base.axes;
-    for (int a = 0; a < base.axes; a++)
-        out->inputs[a] = base.at[a];
-    const field_output kind =
-        how->quantiles ? OUTPUT_VALUE : (field_output)spec->values[FIELD_FIELD].keyword;
-    const int channels = out->channels = how->quantiles ? 1 : field_spec_channels(spec);
-    out->unit_range = !how->quantiles && (kind == OUTPUT_VALUE || kind == OUTPUT_VECTOR);
-    const bool independent = kind == OUTPUT_VECTOR || (kind == OUTPUT_CURL && channels == 3);
-    ref potentials[FIELD_MAX_CHANNELS] = {REF_ZERO};
-    for (int c = 0; c < (independent ? channels : 1); c++)
-        potentials[c] = build_component(p, spec, how, base, c);
-    for (int c = 0; c < channels; c++) {
-        const int next = (c + 1) % 3;
-        const int last = (c + 2) % 3;
-        if (kind == OUTPUT_GRADIENT)
-            out->outputs[c] = slope_along(p, &base, potentials[0], c);
-        else if (kind == OUTPUT_CURL && channels == 2)
-            out->outputs[c] = affine(p, slope_along(p, &base, potentials[0], 1 - c), c ? -1 : 1, 0);
-        else if (kind == OUTPUT_CURL)
-            out->outputs[c] = subtract(p, slope_along(p, &base, potentials[last], next),
-                                       slope_along(p, &base, potentials[next], last));
-        else
-            out->outputs[c] = potentials[c];
+/* In a plane, the gradient of one potential turned by a right angle; in space, the curl of three.
+ */
+static ref curl_along(program *p, const domain *base, const ref *potentials, int axes, int axis) {
+    if (axes == 2)
+        return affine(p, slope_along(p, base, potentials[0], 1 - axis), axis ? -1 : 1, 0);
+    const int next = (axis + 1) % 3;
+    const int last = (axis + 2) % 3;
+    return subtract(p, slope_along(p, base, potentials[last], next),
+                    slope_along(p, base, potentials[next], last));
+}
+
+static ref build_channel(sample_plan *plan, field_output kind, const domain *base,
+                         const ref *components, int channel) {
+    switch (kind) {
+    case OUTPUT_VALUE:
+    case OUTPUT_VECTOR:
+        return components[channel];
+    case OUTPUT_GRADIENT:
+        return slope_along(&plan->program, base, components[0], channel);
+    case OUTPUT_CURL:
+        return curl_along(&plan->program, base, components, plan->channels, channel);
     }
+    UNREACHABLE();
+}
+
+void compile_field(const field_spec *spec, sample_plan *plan) {
+    const domain base = domain_of_plan(plan, spec->seed);
+    const field_output kind = (field_output)spec->values[FIELD_FIELD].keyword;
+    const int channels = plan->channels = field_spec_channels(spec);
+    ASSERT(channels <= FIELD_MAX_CHANNELS);
+    plan->unit_range = kind == OUTPUT_VALUE || kind == OUTPUT_VECTOR;
+    const bool independent = kind == OUTPUT_VECTOR || (kind == OUTPUT_CURL && channels == 3);
+    ref components[FIELD_MAX_CHANNELS] = {REF_ZERO};
+    for (int c = 0; c < (independent ? channels : 1); c++)
+        components[c] = build_component(spec, plan, base, c);
+    for (int c = 0; c < channels; c++)
+        plan->outputs[c] = build_channel(plan, kind, &base, components, c);
 }

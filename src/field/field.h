@@ -65,4 +65,8 @@ nt_status field_plan_rows(const field_plan *plan, int slice, int first_row, int 
 nt_status field_plan_sample(const field_plan *plan, const position *points, size_t count,
                             float *out);
 
+/* The same; NT_BAD_VALUE if a coordinate is NaN or out of range. */
+nt_status field_plan_sample_doubles(const field_plan *plan, const double *points, size_t count,
+                                    float *out);
+
 #endif

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #include "base/error.h"
-#include "field/recipe.h"
+#include "recipe/recipe.h"
 
 nt_status field_lattice_check(const field_spec *spec, nt_error *error) {
     const param_value *values = spec->values;
@@ -112,7 +112,7 @@ static nt_status read_lattice(program *p, const field_spec *spec, const field_gr
                          .seed = spec->seed};
     const recipe r = recipe_of_values(p, spec->type, spec->values);
     basis kind;
-    out->scale = recipe_basis(p, &r, &flat, READ_NEAREST, &kind);
+    out->scale = recipe_basis(p, &r, &flat, QUERY_NEAREST, &kind);
     out->triangular = kind.kind == BASIS_RADIAL;
     out->has_gradients = kind.kind != BASIS_VALUE && kind.kind != BASIS_CUBIC;
     const int halves = out->triangular ? 2 : 1;

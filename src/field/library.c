@@ -4,7 +4,8 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "field/plan.h"
+#include "field/field.h"
+#include "noise/basis.h"
 
 struct nt_field {
     field_spec spec;
@@ -147,7 +148,7 @@ nt_status nt_field_sample(const nt_field *field, const double *points, int axes,
     const field_plan *plan = NULL;
     const nt_status status =
         count && (!points || !out) ? NT_BAD_VALUE : point_plan(field, axes, &plan);
-    return status == NT_OK ? plan_sample_doubles(plan, points, count, out) : status;
+    return status == NT_OK ? field_plan_sample_doubles(plan, points, count, out) : status;
 }
 
 nt_status nt_field_sample_exact(const nt_field *field, const nt_coordinate *points, int axes,

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "field/domain.h"
+#include "recipe/domain.h"
 
 enum { MAX_SEED_BYTES = 128 };
 

@@ -8,6 +8,9 @@
 #include "base/exact.h"
 #include "noise/gradients.h"
 
+_Static_assert(WORLD_MAX_KNOBS <= 32, "knobs_given has a bit for each knob");
+_Static_assert((int)WORLD_MAX_NAME <= FIELD_MAX_NAME, "layer= can name every layer");
+
 static void set_defaults(field_spec *spec, uint64_t seed) {
     spec->seed = seed;
     spec->layer = 0;
@@ -172,7 +175,8 @@ nt_status field_spec_check_axes(const field_spec *spec, int axes, nt_error *erro
         return error_set(error, NT_BAD_VALUE, "%s has at most %d axes%s, so %s cannot be given",
                          field_spec_name(spec), most, sphere ? " and wrap=sphere takes 3" : "",
                          axes == 4 ? "w" : "t");
-    const bool flat_set = values[FIELD_GRADIENTS].keyword >= GRADIENTS_SIX;
+    const bool flat_set = values[FIELD_GRADIENTS].keyword == GRADIENTS_SIX ||
+                          values[FIELD_GRADIENTS].keyword == GRADIENTS_EIGHT;
     if (axes + sphere > 2 && (flat_set || values[FIELD_SPIN].given))
         return error_set(error, NT_BAD_VALUE,
                          "%s is for 2D noise; it cannot go with t, w, depth, loop or wrap=sphere",

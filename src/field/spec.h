@@ -3,83 +3,11 @@
 #ifndef FIELD_SPEC_H
 #define FIELD_SPEC_H
 
-#include "base/param.h"
 #include "base/text.h"
+#include "recipe/params.h"
 #include "world/world.h"
 
-enum { FIELD_MAX_OCTAVES = 32, FIELD_MAX_ZOOM = 30, FIELD_MAX_SIZE = 16385 };
-
-typedef enum {
-    TYPE_PERLIN,
-    TYPE_SIMPLEX,
-    TYPE_SUPERSIMPLEX,
-    TYPE_VALUE,
-    TYPE_VALUE_CUBIC,
-    TYPE_CELLULAR,
-    TYPE_WHITE,
-    TYPE_SINE,
-    TYPE_CLASSIC,
-    TYPE_NOISEJS,
-    TYPE_COUNT,
-} noise_type;
-
-typedef struct {
-    const char *name;
-    const char *help;
-    double frequency; /* its default */
-    int max_axes;
-    bool shifted; /* each octave has an offset drawn from the seed */
-} noise_type_info;
-
-extern const noise_type_info noise_types[TYPE_COUNT];
-
-/* The type with this name in any letter case, or -1. */
-int noise_type_find(const char *name);
-
-typedef enum {
-    FIELD_FREQUENCY,
-    FIELD_OCTAVES,
-    FIELD_LACUNARITY,
-    FIELD_GAIN,
-    FIELD_WEIGHTED,
-    FIELD_FRACTAL,
-    FIELD_FADE,
-    FIELD_GRADIENTS,
-    FIELD_SPIN,
-    FIELD_METRIC,
-    FIELD_CELL,
-    FIELD_JITTER,
-    FIELD_ANGLE,
-    FIELD_WARP,
-    FIELD_WARP_FREQUENCY,
-    FIELD_WARP_OCTAVES,
-    FIELD_T, /* this and those after it apply to worlds too */
-    FIELD_W,
-    FIELD_DIMS,
-    FIELD_WRAP,
-    FIELD_LOOP,
-    FIELD_FIELD,
-    FIELD_LAYER,
-    FIELD_ALIGN,
-    FIELD_BORDER,
-    FIELD_DEPTH,
-    FIELD_ZOOM,
-    FIELD_PARAM_COUNT,
-} field_param;
-
-/* A row's scope has bit 1 << type for each noise type that it applies to, and these. */
-enum {
-    FIELD_SCOPE_WORLDS = 1 << TYPE_COUNT,
-    FIELD_SCOPE_TILES = FIELD_SCOPE_WORLDS << 1,
-    FIELD_SCOPE_POINTS = FIELD_SCOPE_WORLDS << 2,
-};
-
-extern const param field_params[FIELD_PARAM_COUNT];
-
-/* The keywords of wrap, field and align, in order. */
-typedef enum { WRAP_NONE, WRAP_X, WRAP_XY, WRAP_SPHERE } field_wrap;
-typedef enum { OUTPUT_VALUE, OUTPUT_GRADIENT, OUTPUT_CURL, OUTPUT_VECTOR } field_output;
-typedef enum { ALIGN_CENTER, ALIGN_EDGE } field_align;
+enum { FIELD_MAX_SIZE = 16385, FIELD_MAX_CHANNELS = 3 };
 
 typedef struct {
     noise_type type;    /* unused for a world */

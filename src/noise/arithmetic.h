@@ -20,7 +20,8 @@ typedef enum {
     MATH_MAX,
     MATH_CLAMP,  /* min(max(a, b), c) */
     MATH_SELECT, /* a < b ? c : d */
-    /* b plus a cubic in t = a * scale + offset held to 0..1, whose figures are the lanes of c. */
+    /* b plus a cubic in t = a * scale + offset held to 0..1, whose coefficients are the lanes of c.
+     */
     MATH_SEGMENT,
     MATH_SEGMENT_SLOPE, /* the same, but the cubic is 0 wherever t is below 0 or reaches 1 */
     MATH_ABS,
@@ -34,8 +35,8 @@ typedef enum {
 
 enum { MATH_MAX_OPERANDS = 4 };
 
-/* The figures of a segment: the terms follow in rising powers of t. */
-enum { SEGMENT_SCALE, SEGMENT_OFFSET, SEGMENT_TERMS, SEGMENT_FIGURES = SEGMENT_TERMS + 4 };
+/* The coefficients of a segment: the terms follow in rising powers of t. */
+enum { SEGMENT_SCALE, SEGMENT_OFFSET, SEGMENT_TERMS, SEGMENT_COEFFICIENTS = SEGMENT_TERMS + 4 };
 
 /* Element i is data[i & mask]; a constant is NOISE_LANES equal floats with a mask of 0. */
 typedef struct {

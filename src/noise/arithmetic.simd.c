@@ -71,11 +71,11 @@ KINDS(DEFINE)
 
 INLINE void run_segment(const operand *in, size_t count, float *out, bool cut_off) {
     const operand local[MATH_MAX_OPERANDS] = {in[0], in[1]};
-    float figures[SEGMENT_FIGURES];
-    memcpy(figures, in[2].data, sizeof figures);
-    const float *terms = figures + SEGMENT_TERMS;
+    float coefficients[SEGMENT_COEFFICIENTS];
+    memcpy(coefficients, in[2].data, sizeof coefficients);
+    const float *terms = coefficients + SEGMENT_TERMS;
     for (size_t i = 0; i < count; i += LANES) {
-        const vf unheld = A * figures[SEGMENT_SCALE] + figures[SEGMENT_OFFSET];
+        const vf unheld = A * coefficients[SEGMENT_SCALE] + coefficients[SEGMENT_OFFSET];
         const vf t = vf_clamp(unheld, 0, 1);
         const vf cubic = (t * terms[3] + terms[2]) * (t * t) + (t * terms[1] + terms[0]);
         const vm inside = vm_less(unheld, vf_splat(1)) & vm_equal((vu)vf_abs(t - unheld), (vu){0});

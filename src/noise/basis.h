@@ -46,7 +46,6 @@ typedef enum {
     BASIS_CELLULAR,
     /* Erosion, for scattered points alone. It sets its outputs, and has no amplitude. */
     BASIS_GULLIES,
-    BASIS_KIND_COUNT,
 } basis_kind;
 
 typedef enum { FADE_QUINTIC, FADE_CUBIC, FADE_LINEAR } fade_curve;
@@ -59,12 +58,17 @@ typedef enum {
     METRIC_HYBRID,
 } cell_metric;
 
+/* What the cellular kernel is asked for. */
 typedef enum {
-    READ_NEAREST, /* distance */
-    READ_SECOND,  /* distance */
-    READ_VALUE,
-    READ_POINT, /* one output for each axis: the nearest point, from the first of the span */
-} cell_reading;
+    QUERY_NEAREST, /* distance */
+    QUERY_SECOND,  /* distance */
+    QUERY_VALUE,
+    QUERY_POINT, /* one output for each axis: the nearest point, from the first of the span */
+} cell_query;
+
+static inline bool query_is_distance(cell_query query) {
+    return query == QUERY_NEAREST || query == QUERY_SECOND;
+}
 
 /* At a jitter of 1, how far a cell's point may lie from its middle along each axis. */
 #define CELL_MAX_SHIFT 0.4375F
@@ -78,7 +82,7 @@ typedef struct {
     float radius2, stretch;
     /* Cellular. Its one input, if given, replaces jitter. Distances are held to limit. */
     cell_metric metric;
-    cell_reading reading;
+    cell_query query;
     float jitter, limit;
     /* By axis; entry i + 16 is minus entry i. */
     _Alignas(64) float gradients[NOISE_MAX_AXES][GRADIENT_COUNT];

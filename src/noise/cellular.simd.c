@@ -104,16 +104,16 @@ INLINE vf distance_of(const basis *noise, vf measured) {
     return noise->metric == METRIC_EUCLIDEAN ? vf_sqrt(measured) : measured;
 }
 
-INLINE vf read_value(const basis *noise, cell_reading reading, const ranking *best) {
-    if (reading == READ_VALUE)
+INLINE vf read_value(const basis *noise, cell_query query, const ranking *best) {
+    if (query == QUERY_VALUE)
         return vf_from_int(corner_rehash(best->keys[0], NOISE_MAX_AXES)) * HASH_TO_UNIT;
-    return vf_min(distance_of(noise, best->distance[reading == READ_SECOND]),
+    return vf_min(distance_of(noise, best->distance[query == QUERY_SECOND]),
                   vf_splat(noise->limit));
 }
 
 static void add_distance_slopes(const basis *noise, const batch *work, int i, const place *at,
                                 vf jitter, const ranking *best) {
-    const int n = noise->reading == READ_SECOND;
+    const int n = noise->query == QUERY_SECOND;
     const vf distance = distance_of(noise, best->distance[n]);
     const vf zero = {0};
     for (int a = 0; a < noise->axes; a++) {
@@ -153,12 +153,12 @@ INLINE void points_of(const basis *noise, const batch *work, int span, cell_metr
             (HASH_TO_UNIT * CELL_MAX_SHIFT);
         ranking best = {0};
         search(noise->axes, span, metric, kept, at, jitter, NULL, 1, &best);
-        if (noise->reading == READ_POINT) {
+        if (noise->query == QUERY_POINT) {
             add_point(noise, work, i, jitter, &best);
             continue;
         }
-        vf_add_to(work->out[0] + i, read_value(noise, noise->reading, &best) * work->amplitude);
-        if (work->slopes && noise->reading != READ_VALUE)
+        vf_add_to(work->out[0] + i, read_value(noise, noise->query, &best) * work->amplitude);
+        if (work->slopes && noise->query != QUERY_VALUE)
             add_distance_slopes(noise, work, i, at, jitter, &best);
     }
 }
@@ -166,9 +166,9 @@ INLINE void points_of(const basis *noise, const batch *work, int span, cell_metr
 INLINE void grid_of(const basis *restrict noise, const batch *work, int span, cell_metric metric,
                     keep kept) {
     enum { MAX_ROWS = 32 };
-    const cell_reading reading = kept == KEEP_KEYS     ? READ_VALUE
-                                 : kept == KEEP_SECOND ? READ_SECOND
-                                                       : READ_NEAREST;
+    const cell_query query = kept == KEEP_KEYS     ? QUERY_VALUE
+                             : kept == KEEP_SECOND ? QUERY_SECOND
+                                                   : QUERY_NEAREST;
     const vf jitter = vf_splat(noise->jitter) * (HASH_TO_UNIT * CELL_MAX_SHIFT);
     const int width = work->width;
     const float amplitude = work->amplitude;
@@ -188,7 +188,7 @@ INLINE void grid_of(const basis *restrict noise, const batch *work, int span, ce
                    rows, best);
             float *out = work->out[0] + first * width + column;
             for (int row = 0; row < rows; row++, out += width)
-                vf_add_to(out, read_value(noise, reading, &best[row]) * amplitude);
+                vf_add_to(out, read_value(noise, query, &best[row]) * amplitude);
         }
         first += rows;
     }
@@ -206,18 +206,18 @@ INLINE void run_with(const basis *noise, const batch *work, bool on_grid, int sp
 INLINE void run_span(const basis *noise, const batch *work, bool on_grid, int span) {
     const cell_metric squared = METRIC_EUCLIDEAN2;
     const cell_metric metric = noise->metric == METRIC_EUCLIDEAN ? squared : noise->metric;
-    const cell_reading reading = noise->reading;
-    if (!on_grid && (work->slopes || reading == READ_POINT))
+    const cell_query query = noise->query;
+    if (!on_grid && (work->slopes || query == QUERY_POINT))
         points_of(noise, work, span, metric, KEEP_ALL);
-    else if (span == 3 && metric == squared && reading == READ_NEAREST)
+    else if (span == 3 && metric == squared && query == QUERY_NEAREST)
         run_with(noise, work, on_grid, span, squared, KEEP_NEAREST);
-    else if (span == 4 && metric == squared && reading == READ_SECOND)
+    else if (span == 4 && metric == squared && query == QUERY_SECOND)
         run_with(noise, work, on_grid, span, squared, KEEP_SECOND);
-    else if (span == 3 && metric == squared && reading == READ_VALUE)
+    else if (span == 3 && metric == squared && query == QUERY_VALUE)
         run_with(noise, work, on_grid, span, squared, KEEP_KEYS);
-    else if (reading == READ_NEAREST)
+    else if (query == QUERY_NEAREST)
         run_with(noise, work, on_grid, span, metric, KEEP_NEAREST);
-    else if (reading == READ_SECOND)
+    else if (query == QUERY_SECOND)
         run_with(noise, work, on_grid, span, metric, KEEP_SECOND);
     else
         run_with(noise, work, on_grid, span, metric, KEEP_KEYS);

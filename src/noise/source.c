@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/assert.h"
+
 static _Alignas(64) const uint32_t zeros[CELLS_RUN];
 
 static const basis_kernels *kernels_of(basis_kind kind) {
@@ -17,13 +19,18 @@ static const basis_kernels *kernels_of(basis_kind kind) {
         return SIMD_PICK(cellular_table);
     case BASIS_GULLIES:
         return SIMD_PICK(gullies_table);
-    default:
+    case BASIS_GRADIENT:
+    case BASIS_SIX:
+    case BASIS_CLASSIC:
+    case BASIS_NOISEJS:
+    case BASIS_VALUE:
         return SIMD_PICK(blend_table);
     }
+    UNREACHABLE();
 }
 
 static bool reads_point(const basis *noise) {
-    return noise->kind == BASIS_CELLULAR && noise->reading == READ_POINT;
+    return noise->kind == BASIS_CELLULAR && noise->query == QUERY_POINT;
 }
 
 int source_outputs(const noise_source *noise, bool slopes) {
@@ -38,28 +45,49 @@ bool source_has_grid(const noise_source *noise) {
     return source_outputs(noise, false) == 1;
 }
 
+/* For each lattice point that a sample looks at, in two dimensions: to find it, and to use it again
+ * on another row of a grid. */
+typedef struct {
+    double find_ns, reuse_ns;
+} corner_cost;
+
+static corner_cost corner_cost_of(basis_kind kind) {
+    switch (kind) {
+    case BASIS_GRADIENT:
+        return (corner_cost){0.3, 0.05};
+    case BASIS_SIX:
+        return (corner_cost){0.35, 0.06};
+    case BASIS_CLASSIC:
+        return (corner_cost){1.5, 0.06};
+    case BASIS_NOISEJS:
+        return (corner_cost){1.5, 0.06};
+    case BASIS_VALUE:
+        return (corner_cost){0.15, 0.04};
+    case BASIS_CUBIC:
+        return (corner_cost){0.3, 0.04};
+    case BASIS_WHITE:
+        return (corner_cost){0.4, 0.2};
+    case BASIS_RADIAL:
+        return (corner_cost){0.45, 0.15};
+    case BASIS_CELLULAR:
+        return (corner_cost){0.5, 0.12};
+    case BASIS_GULLIES:
+        return (corner_cost){0.9, 0};
+    }
+    UNREACHABLE();
+}
+
 double source_cost_ns(const noise_source *noise, bool slopes, double cells_per_row) {
-    /* For each lattice point that a sample looks at, in two dimensions: to find it, and to use it
-     * again on another row of a grid. */
-    static const struct {
-        double find_ns, reuse_ns;
-    } costs[BASIS_KIND_COUNT] = {
-        [BASIS_GRADIENT] = {0.3, 0.05}, [BASIS_SIX] = {0.35, 0.06},
-        [BASIS_CLASSIC] = {1.5, 0.06},  [BASIS_NOISEJS] = {1.5, 0.06},
-        [BASIS_VALUE] = {0.15, 0.04},   [BASIS_CUBIC] = {0.3, 0.04},
-        [BASIS_WHITE] = {0.4, 0.2},     [BASIS_RADIAL] = {0.45, 0.15},
-        [BASIS_CELLULAR] = {0.5, 0.12}, [BASIS_GULLIES] = {0.9, 0},
-    };
     const double locate_ns = 0.7;
     const double multiply_ns = 1.5;
     const basis *kind = &noise->basis;
     double corners = 1;
     for (int a = 0; a < kind->axes; a++)
         corners *= kind->span[a];
-    const double find_ns = corners * costs[kind->kind].find_ns * kind->axes / 2;
+    const double find_ns = corners * corner_cost_of(kind->kind).find_ns * kind->axes / 2;
     const bool folds = kind->kind != BASIS_CELLULAR && kind->kind != BASIS_RADIAL;
     const double reuse_ns =
-        (folds ? kind->span[0] * kind->span[1] : corners) * costs[kind->kind].reuse_ns;
+        (folds ? kind->span[0] * kind->span[1] : corners) * corner_cost_of(kind->kind).reuse_ns;
     double total = 0;
     for (int k = 0; k < noise->octave_count; k++) {
         const octave *layer = &noise->octaves[k];
@@ -169,6 +197,7 @@ static void run_octaves(const noise_source *noise, const wide *at, const int *co
 void source_points(const noise_source *noise, const wide *at,
                    const float *const in[NOISE_MAX_INPUTS], int count, bool slopes,
                    float *const *out, source_scratch *scratch) {
+    ASSERT(count % NOISE_LANES == 0 && count <= CELLS_RUN);
     const int counts[NOISE_MAX_AXES] = {count, count, count, count};
     batch work = {.width = count, .slopes = slopes, .in = in, .out = out};
     run_octaves(noise, at, counts, work, scratch);
@@ -176,6 +205,8 @@ void source_points(const noise_source *noise, const wide *at,
 
 void source_grid(const noise_source *noise, const wide *at, int width, int height, float *out,
                  source_scratch *scratch) {
+    ASSERT(width % NOISE_LANES == 0 && width <= GRID_MAX_SIDE && height <= GRID_MAX_SIDE);
+    ASSERT_HOT(source_has_grid(noise));
     const int counts[NOISE_MAX_AXES] = {width, noise_round_up(height), NOISE_LANES, NOISE_LANES};
     batch work = {.width = width, .height = height, .out = (float *const[]){out}};
     run_octaves(noise, at, counts, work, scratch);

@@ -1,7 +1,15 @@
-/* Differentiating a program by the chain rule, into more operations of the same program. */
+/* Differentiating a program by the chain rule, into more operations of the same program.
+ *
+ * The caller says how fast some coordinates change. A walk back from the value marks the results
+ * that it depends on. A walk forward then gives each of those its rate of change, as new operations
+ * on the rates of its inputs: the rate of a * b is a' * b + a * b', and so on. This is forward-mode
+ * automatic differentiation. A rate of zero folds away, so what does not depend on the coordinates
+ * costs nothing. Noise kernels give their own slopes; where they cannot, a central difference
+ * stands in. The rates are ordinary operations, so they can be differentiated in turn. */
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/assert.h"
 #include "base/exact.h"
 #include "program/program.h"
 
@@ -19,16 +27,17 @@ typedef struct {
     bool given;
 } derivative;
 
-/* It is the same in every direction, so it is kept. */
+/* The slope of a segment's cubic. The derivatives along all axes share it, so it is kept. */
 static ref segment_slope(program *p, const op *o, ref result) {
     if (o->sloped != REF_NONE)
         return o->sloped;
-    const float *figures = program_op(p, o->in[2])->figures;
-    double derived[SEGMENT_FIGURES] = {figures[SEGMENT_SCALE], figures[SEGMENT_OFFSET]};
+    const float *coefficients = program_op(p, o->in[2])->coefficients;
+    double derived[SEGMENT_COEFFICIENTS] = {coefficients[SEGMENT_SCALE],
+                                            coefficients[SEGMENT_OFFSET]};
     for (int power = 1; power < 4; power++)
         derived[SEGMENT_TERMS + power - 1] =
-            (double)figures[SEGMENT_TERMS + power] * figures[SEGMENT_SCALE] * power;
-    const ref slope = add_figures(p, MATH_SEGMENT_SLOPE, REF_ZERO, o->in[0], derived);
+            (double)coefficients[SEGMENT_TERMS + power] * coefficients[SEGMENT_SCALE] * power;
+    const ref slope = add_cubic(p, MATH_SEGMENT_SLOPE, REF_ZERO, o->in[0], derived);
     return p->ops[result / REF_PARTS].sloped = slope;
 }
 
@@ -67,9 +76,12 @@ static ref derive_math(program *p, const op *o, ref result, const ref *d) {
         return multiply(p, result, affine(p, d[0], LN2, 0));
     case MATH_LOG2:
         return binary(p, MATH_DIVIDE, d[0], affine(p, a, LN2, 0));
-    default:
+    case MATH_FLOOR:
         return REF_ZERO;
+    case MATH_COUNT:
+        break;
     }
+    UNREACHABLE();
 }
 
 /* Adds to rates what kernels have no formula for: second derivatives, gullies, and the effect of a
@@ -104,7 +116,8 @@ static void add_differences(program *p, const op *o, const ref *d, unsigned outp
 
 static void derive_noise(program *p, const op *o, ref result, const ref *d, derivative *out) {
     const basis *kind = &o->noise->basis;
-    if (kind->kind == BASIS_WHITE || (kind->kind == BASIS_CELLULAR && kind->reading >= READ_VALUE))
+    if (kind->kind == BASIS_WHITE ||
+        (kind->kind == BASIS_CELLULAR && !query_is_distance(kind->query)))
         return;
     unsigned by_difference = out->needed;
     if ((out->needed & 1) && kind->kind != BASIS_GULLIES && d[NOISE_MAX_AXES] == REF_ZERO) {
@@ -117,6 +130,37 @@ static void derive_noise(program *p, const op *o, ref result, const ref *d, deri
         add_differences(p, o, d, by_difference, out->rate);
 }
 
+/* d has the rate of each input. */
+static ref derive_result(program *p, const op *o, ref result, const ref *d, derivative *out) {
+    switch (o->kind) {
+    case OP_NOISE:
+        derive_noise(p, o, result, d, out);
+        return out->rate[0];
+    case OP_MATH:
+        return derive_math(p, o, result, d);
+    case OP_SCALE:
+        return affine(p, d[0], o->number, 0);
+    case OP_DISPLACE:
+        return multiply_add(p, d[1], number(p, o->number), d[0]);
+    case OP_SUM:
+        return add(p, d[0], d[1]);
+    case OP_DIFFERENCE:
+        return subtract(p, d[0], d[1]);
+    case OP_FLOAT:
+    case OP_SPREAD:
+    case OP_SHIFT:
+    case OP_FRACTION:
+        return d[0];
+    case OP_CONSTANT:
+    case OP_COEFFICIENTS:
+    case OP_INPUT:
+    case OP_ORIGIN:
+    case OP_WHOLE:
+        return REF_ZERO;
+    }
+    UNREACHABLE();
+}
+
 static void derive_op(program *p, int index, derivative *all) {
     const op o = p->ops[index];
     ref d[OP_MAX_INPUTS];
@@ -125,19 +169,8 @@ static void derive_op(program *p, int index, derivative *all) {
         d[n] = o.in[n] == REF_NONE ? REF_ZERO : all[o.in[n] / REF_PARTS].rate[o.in[n] % REF_PARTS];
         changes |= d[n] != REF_ZERO;
     }
-    ref *rate = all[index].rate;
-    if (!changes || o.kind == OP_WHOLE)
-        return;
-    if (o.kind == OP_NOISE)
-        derive_noise(p, &o, index * REF_PARTS, d, &all[index]);
-    else if (o.kind == OP_MATH)
-        *rate = derive_math(p, &o, index * REF_PARTS, d);
-    else if (o.kind == OP_SCALE)
-        *rate = affine(p, d[0], o.number, 0);
-    else if (o.kind == OP_DISPLACE)
-        *rate = multiply_add(p, d[1], number(p, o.number), d[0]);
-    else
-        *rate = o.kind == OP_DIFFERENCE ? subtract(p, d[0], d[1]) : add(p, d[0], d[1]);
+    if (changes)
+        all[index].rate[0] = derive_result(p, &o, index * REF_PARTS, d, &all[index]);
 }
 
 ref program_derive(program *p, ref value, int count, const ref *coordinates, const ref *rates) {

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/assert.h"
 #include "base/error.h"
 
 enum { FIRST_CAPACITY = 16, PROGRAM_MAX_OCTAVES = 16384 };
@@ -16,10 +17,36 @@ struct owned_source {
     size_t octaves_so_far;
 };
 
+_Static_assert((int)NOISE_MAX_OUTPUTS <= REF_PARTS && (int)WIDE_LIMBS <= NOISE_MAX_OUTPUTS,
+               "a ref can name every output, and every output has a plane");
+
+static bool gives_coordinate(op_kind kind) {
+    switch (kind) {
+    case OP_CONSTANT:
+    case OP_COEFFICIENTS:
+    case OP_MATH:
+    case OP_NOISE:
+    case OP_FLOAT:
+    case OP_SPREAD: /* unless program_spread is given one */
+        return false;
+    case OP_INPUT:
+    case OP_ORIGIN:
+    case OP_SHIFT:
+    case OP_SCALE:
+    case OP_SUM:
+    case OP_DIFFERENCE:
+    case OP_DISPLACE:
+    case OP_WHOLE:
+    case OP_FRACTION:
+        return true;
+    }
+    UNREACHABLE();
+}
+
 op op_of(op_kind kind, shape varies, ref a, ref b) {
     op o = {.kind = kind,
             .shape = varies,
-            .exact = kind >= OP_INPUT,
+            .coordinate = gives_coordinate(kind),
             .in = {a, b},
             .spread = REF_NONE,
             .sloped = REF_NONE};
@@ -34,9 +61,16 @@ static ref refuse_size(program *p) {
                         PROGRAM_MAX_OPS);
 }
 
+/* Whether r names an output of an operation that is already in the list. */
+static inline bool is_result(const program *p, ref r) {
+    return r >= 0 && r / REF_PARTS < p->count && r % REF_PARTS < op_outputs(&p->ops[r / REF_PARTS]);
+}
+
 ref program_append(program *p, const op *o) {
     if (program_failed(p))
         return REF_ZERO;
+    for (int n = 0; n < OP_MAX_INPUTS; n++)
+        ASSERT_HOT(o->in[n] == REF_NONE || is_result(p, o->in[n]));
     if (p->count == PROGRAM_MAX_OPS)
         return refuse_size(p);
     if (p->count == p->capacity) {
@@ -48,6 +82,7 @@ ref program_append(program *p, const op *o) {
         p->capacity = capacity;
     }
     p->ops[p->count] = *o;
+    p->ops[p->count].origin = (int16_t)p->origin;
     return p->count++ * REF_PARTS;
 }
 
@@ -61,6 +96,7 @@ static ref append_number(program *p, double value) {
 void program_init(program *p) {
     p->ops = NULL;
     p->count = p->capacity = p->derive_steps = 0;
+    p->origin = -1;
     p->sources = NULL;
     p->source_bytes = 0;
     p->error.status = NT_OK;
@@ -91,17 +127,40 @@ ref program_fail(program *p, nt_status status, const char *format, ...) {
 
 const op *program_op(const program *p, ref r) {
     static const op zero = {.kind = OP_CONSTANT};
-    return program_failed(p) ? &zero : &p->ops[r / REF_PARTS];
+    if (program_failed(p))
+        return &zero;
+    ASSERT(r >= 0 && r / REF_PARTS < p->count);
+    return &p->ops[r / REF_PARTS];
 }
 
 int op_outputs(const op *o) {
-    return o->exact ? WIDE_LIMBS : o->kind == OP_NOISE ? source_outputs(o->noise, o->slopes) : 1;
+    switch (o->kind) {
+    case OP_NOISE:
+        return source_outputs(o->noise, o->slopes);
+    case OP_CONSTANT:
+    case OP_COEFFICIENTS:
+    case OP_MATH:
+    case OP_FLOAT:
+    case OP_SPREAD:
+    case OP_INPUT:
+    case OP_ORIGIN:
+    case OP_SHIFT:
+    case OP_SCALE:
+    case OP_SUM:
+    case OP_DIFFERENCE:
+    case OP_DISPLACE:
+    case OP_WHOLE:
+    case OP_FRACTION:
+        return o->coordinate ? WIDE_LIMBS : 1;
+    }
+    UNREACHABLE();
 }
 
 void op_fill_lanes(const op *o, float lanes[NOISE_LANES]) {
     for (int lane = 0; lane < NOISE_LANES; lane++)
-        lanes[lane] =
-            o->kind == OP_FIGURES && lane < SEGMENT_FIGURES ? o->figures[lane] : (float)o->number;
+        lanes[lane] = o->kind == OP_COEFFICIENTS && lane < SEGMENT_COEFFICIENTS
+                          ? o->coefficients[lane]
+                          : (float)o->number;
 }
 
 bool op_on_grid(const program *p, const op *o) {
@@ -125,7 +184,7 @@ ref program_spread(program *p, ref r) {
         return r;
     if (from->spread == REF_NONE) {
         op o = op_of(OP_SPREAD, SHAPE_FULL, r, REF_NONE);
-        o.exact = from->exact;
+        o.coordinate = from->coordinate;
         o.bound = from->bound;
         const ref result = program_append(p, &o);
         p->ops[r / REF_PARTS].spread = result;
@@ -159,6 +218,8 @@ noise_source *program_source(program *p, const basis *kind, int octave_count) {
 ref program_noise(program *p, const noise_source *noise, const ref in[OP_MAX_INPUTS], bool slopes) {
     if (program_failed(p))
         return REF_ZERO;
+    for (int a = 0; a < noise->basis.axes; a++)
+        ASSERT(program_op(p, in[a])->coordinate);
     bool on_grid = !slopes && source_has_grid(noise);
     for (int n = 0; n < OP_MAX_INPUTS; n++) {
         const shape wanted = n == 0 ? SHAPE_COLUMNS : n == 1 ? SHAPE_ROWS : SHAPE_UNIFORM;

@@ -10,7 +10,8 @@
 #include "noise/source.h"
 #include "noisetile.h"
 
-/* A result: the index of an operation, and which of its outputs. */
+/* A result: REF_PARTS times the index of an operation, plus which of its outputs. The first two
+ * operations of every program are the constants 0 and 1. */
 typedef int32_t ref;
 
 enum { REF_PARTS = 8, REF_NONE = -1, REF_ZERO = 0, REF_ONE = REF_PARTS };
@@ -22,7 +23,7 @@ typedef enum { SHAPE_UNIFORM, SHAPE_COLUMNS, SHAPE_ROWS, SHAPE_FULL } shape;
 typedef enum {
     /* These give floats. */
     OP_CONSTANT,
-    OP_FIGURES, /* of a segment, for its operation alone */
+    OP_COEFFICIENTS, /* of a segment, for its operation alone */
     OP_MATH,
     OP_NOISE, /* inputs: a coordinate for each of NOISE_MAX_AXES, then the basis's own */
     OP_FLOAT, /* of a coordinate */
@@ -44,8 +45,9 @@ typedef struct {
     op_kind kind;
     math_kind math;
     shape shape;
-    bool exact;  /* gives a coordinate */
-    bool slopes; /* noise whose further outputs are its derivatives */
+    bool coordinate; /* gives an exact coordinate, and not floats */
+    bool slopes;     /* noise whose further outputs are its derivatives */
+    int16_t origin;  /* what the program's origin was when this was added */
     ref in[OP_MAX_INPUTS];
     ref spread;    /* this result for every sample, once that has been asked for */
     ref sloped;    /* likewise, the same noise with slopes, or a segment's slope */
@@ -54,7 +56,7 @@ typedef struct {
     union {
         position amount;
         const noise_source *noise;
-        float figures[SEGMENT_FIGURES];
+        float coefficients[SEGMENT_COEFFICIENTS];
     };
 } op;
 
@@ -62,6 +64,7 @@ typedef struct {
     op *ops;
     int count, capacity;
     int derive_steps; /* the operations that program_derive has gone over */
+    int origin;       /* the builder's label for what it is adding, such as a node; at first -1 */
     struct owned_source *sources;
     size_t source_bytes;
     nt_error error; /* its status is NT_OK until something fails */
@@ -82,9 +85,9 @@ ref program_fail(program *p, nt_status status, const char *format, ...)
 const op *program_op(const program *p, ref r);
 int op_outputs(const op *o);
 
-/* Whether an operation is a constant or figures, and what its vector then holds. */
+/* Whether an operation is a constant or coefficients, and what its vector then holds. */
 static inline bool op_is_fixed(const op *o) {
-    return o->kind == OP_CONSTANT || o->kind == OP_FIGURES;
+    return o->kind == OP_CONSTANT || o->kind == OP_COEFFICIENTS;
 }
 
 void op_fill_lanes(const op *o, float lanes[NOISE_LANES]);
@@ -121,8 +124,9 @@ typedef struct {
 
 /* sum + the segment at x. */
 ref add_segment(program *p, ref sum, ref x, segment cubic);
-/* The same from figures, for either kind of segment. */
-ref add_figures(program *p, math_kind kind, ref sum, ref x, const double figures[SEGMENT_FIGURES]);
+/* The same from coefficients, for MATH_SEGMENT or MATH_SEGMENT_SLOPE. */
+ref add_cubic(program *p, math_kind kind, ref sum, ref x,
+              const double coefficients[SEGMENT_COEFFICIENTS]);
 
 static inline ref unary(program *p, math_kind kind, ref a) {
     return math(p, kind, a, REF_NONE, REF_NONE, REF_NONE);

@@ -1,6 +1,7 @@
 /* Adding operations on exact coordinates to a program. */
 #include <math.h>
 
+#include "base/assert.h"
 #include "program/program.h"
 
 ref coordinate_input(program *p, shape varies) {
@@ -15,6 +16,7 @@ ref coordinate_zero(program *p) {
 
 static ref append_like(program *p, op_kind kind, ref at, ref other, double factor,
                        position amount) {
+    ASSERT(program_failed(p) || program_op(p, at)->coordinate);
     op o = op_of(kind, program_op(p, at)->shape, at, other);
     o.number = factor;
     o.amount = amount;
@@ -26,6 +28,7 @@ ref coordinate_shift(program *p, ref at, position amount) {
 }
 
 ref coordinate_scale(program *p, ref at, double factor) {
+    ASSERT(factor >= 0);
     return factor == 1 ? at : append_like(p, OP_SCALE, at, REF_NONE, factor, 0);
 }
 

@@ -1,6 +1,11 @@
-/* Adding float arithmetic to a program: folding constants, and bounding every result. */
+/* Adding float arithmetic to a program: folding constants, and bounding every result.
+ *
+ * Every float operation carries a bound on the size of its result, worked out from the bounds of
+ * its operands. Where a bound would pass ARITHMETIC_LIMIT, a clamp is added. The limit's square is
+ * still a float, so no operation can overflow, and no program gives infinity or NaN. */
 #include <math.h>
 
+#include "base/assert.h"
 #include "program/program.h"
 
 /* Plain arithmetic keeps double precision, for frequencies; the rest is left to the kernels. */
@@ -49,9 +54,14 @@ static double bound_of(math_kind kind, const double *bound) {
         return 1;
     case MATH_LOG2:
         return 100;
-    default:
+    case MATH_MIN:
+    case MATH_MAX:
+    case MATH_ABS:
         return fmax(bound[0], bound[1]);
+    case MATH_COUNT:
+        break;
     }
+    UNREACHABLE();
 }
 
 ref math(program *p, math_kind kind, ref a, ref b, ref c, ref d) {
@@ -64,6 +74,8 @@ ref math(program *p, math_kind kind, ref a, ref b, ref c, ref d) {
     bool constant = true;
     for (int n = 0; n < MATH_MAX_OPERANDS && o.in[n] != REF_NONE; n++) {
         const op *from = program_op(p, o.in[n]);
+        /* What varies by column or row alone is spread before it becomes a float. */
+        ASSERT(!from->coordinate && (from->shape == SHAPE_UNIFORM || from->shape == SHAPE_FULL));
         constant &= op_is_fixed(from);
         values[n] = from->number;
         const bool slope = from->slopes && o.in[n] % REF_PARTS > 0;
@@ -98,8 +110,12 @@ ref multiply(program *p, ref a, ref b) {
     return a == REF_ONE ? b : b == REF_ONE ? a : binary(p, MATH_MULTIPLY, a, b);
 }
 
+static bool is_zero_or_one(ref r) {
+    return r == REF_ZERO || r == REF_ONE;
+}
+
 ref multiply_add(program *p, ref a, ref b, ref c) {
-    if (a <= REF_ONE || b <= REF_ONE || c == REF_ZERO)
+    if (is_zero_or_one(a) || is_zero_or_one(b) || c == REF_ZERO)
         return add(p, multiply(p, a, b), c);
     return math(p, MATH_MULTIPLY_ADD, a, b, c, REF_NONE);
 }
@@ -126,11 +142,12 @@ ref dot_product(program *p, const ref a[3], const ref b[3]) {
     return multiply_add(p, a[2], b[2], multiply_add(p, a[1], b[1], multiply(p, a[0], b[0])));
 }
 
-ref add_figures(program *p, math_kind kind, ref sum, ref x, const double figures[SEGMENT_FIGURES]) {
-    op o = op_of(OP_FIGURES, SHAPE_UNIFORM, REF_NONE, REF_NONE);
-    for (int n = 0; n < SEGMENT_FIGURES; n++) {
-        o.figures[n] = (float)fmax(-ARITHMETIC_LIMIT, fmin(figures[n], ARITHMETIC_LIMIT));
-        o.bound += n >= SEGMENT_TERMS ? fabs((double)o.figures[n]) : 0;
+ref add_cubic(program *p, math_kind kind, ref sum, ref x,
+              const double coefficients[SEGMENT_COEFFICIENTS]) {
+    op o = op_of(OP_COEFFICIENTS, SHAPE_UNIFORM, REF_NONE, REF_NONE);
+    for (int n = 0; n < SEGMENT_COEFFICIENTS; n++) {
+        o.coefficients[n] = (float)fmax(-ARITHMETIC_LIMIT, fmin(coefficients[n], ARITHMETIC_LIMIT));
+        o.bound += n >= SEGMENT_TERMS ? fabs((double)o.coefficients[n]) : 0;
     }
     return math(p, kind, x, sum, program_append(p, &o), REF_NONE);
 }
@@ -138,7 +155,7 @@ ref add_figures(program *p, math_kind kind, ref sum, ref x, const double figures
 ref add_segment(program *p, ref sum, ref x, segment cubic) {
     const double scale = cubic.to == cubic.from ? 0 : 1 / (cubic.to - cubic.from);
     const double *terms = cubic.terms;
-    return add_figures(
+    return add_cubic(
         p, MATH_SEGMENT, sum, x,
         (double[]){scale, -cubic.from * scale, terms[0], terms[1], terms[2], terms[3]});
 }

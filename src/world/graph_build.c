@@ -1,76 +1,103 @@
-/* Compiling a world: each node is built once for each domain that it is read in. */
+/* Compiling the nodes of a world into operations.
+ *
+ * A node's builder asks for the values of its inputs, which builds the nodes that they name, so the
+ * graph is written out depth first and only what a layer needs is built. Each domain remembers the
+ * nodes that were built in it, so a node that is used twice is built once. A node that reads its
+ * source somewhere else, as warp does, opens a new domain, where the source is a different function
+ * and is built again. Nested fractals multiply that work, so the visits are counted. */
+#include "world/graph_build.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/assert.h"
 #include "base/error.h"
-#include "field/plan.h"
-#include "world/graph.h"
-#include "world/node_kinds.h"
 #include "world/world_file.h"
 
 enum { MAX_VISITS = 8192 };
-/* Quantiles are worked out while compiling, before the work of a request can be weighed. */
-#define QUANTILE_BUDGET_NS 5e6
-#define QUANTILE_SET_UP_NS 1e5
 
-/* Shared by a build and those that its quantile nodes start. */
-struct quantiles {
-    int visits;
-    double spent_ns;
-    float found[WORLD_MAX_NODES];
-    bool known[WORLD_MAX_NODES];
-};
-
-struct graph_builder {
-    const field_spec *spec;
-    const reading *how;
-    struct quantiles *shared;
-};
+_Static_assert(WORLD_MAX_NODES <= INT16_MAX, "an operation holds the index of its node");
 
 static ref build_node(const node_call *outer, int index) {
     program *p = outer->p;
     if (program_failed(p) || outer->built[index] != REF_NONE)
         return program_failed(p) ? REF_ZERO : outer->built[index];
     node_call call = *outer;
-    call.node = &outer->builder->spec->world->graph->nodes[index];
-    if (++outer->builder->shared->visits > MAX_VISITS)
+    call.node = &outer->instance->world->graph->nodes[index];
+    if (++outer->effort->visits > MAX_VISITS)
         program_fail(p, NT_OVER_LIMIT,
                      "the graph is too costly: with its fractals and domain nodes written out, it "
                      "has more than %d nodes",
                      MAX_VISITS);
-    const ref result = node_kind_builder(call.node->kind)(&call);
+    const int outer_origin = p->origin;
+    p->origin = index;
+    const ref result = call.node->build(&call);
+    p->origin = outer_origin;
+    ASSERT(!program_op(p, result)->coordinate);
     if (program_failed(p) && strncmp(p->error.message, "line ", 5) != 0)
         error_prefix(&p->error, "line %d: nodes.%s: ", call.node->line, call.node->name);
     return outer->built[index] = result;
 }
 
+/* A list of what is built in a new domain, from malloc; or NULL. */
+static ref *nothing_built(program *p, const world *source) {
+    const int count = source->graph->node_count;
+    ref *built = malloc((size_t)count * sizeof *built);
+    if (!built)
+        program_fail(p, NT_NO_MEMORY, "out of memory");
+    for (int i = 0; built && i < count; i++)
+        built[i] = REF_NONE;
+    return built;
+}
+
+/* Builds count nodes in one new domain. */
+static void build_nodes(node_call call, const domain *in, const int *nodes, int count, ref *out) {
+    call.in = in;
+    call.built = nothing_built(call.p, call.instance->world);
+    for (int n = 0; n < count; n++) {
+        ASSERT(nodes[n] >= 0 && nodes[n] < call.instance->world->graph->node_count);
+        out[n] = call.built ? build_node(&call, nodes[n]) : REF_ZERO;
+    }
+    free(call.built);
+}
+
 static ref build_in_domain(const node_call *outer, int index, const domain *in) {
-    const int count = outer->builder->spec->world->graph->node_count;
     /* Scales multiply from node to node, and must stay finite; no frequency can use more. */
-    for (int a = 0; outer->in && a < in->axes; a++)
+    for (int a = 0; a < in->axes; a++)
         if (in->scale[a] > 0x1p72 || (in->scale[a] < 0x1p-72 && outer->in->scale[a] > 0))
             return program_fail(
                 outer->p, NT_OVER_LIMIT,
                 "the scales down to here multiply to more than 2^72 or less than 2^-72");
-    node_call call = *outer;
-    call.in = in;
-    call.built = malloc((size_t)count * sizeof *call.built);
-    if (!call.built)
-        return program_fail(call.p, NT_NO_MEMORY, "out of memory");
-    for (int i = 0; i < count; i++)
-        call.built[i] = REF_NONE;
-    const ref result = build_node(&call, index);
-    free(call.built);
+    ref result = REF_ZERO;
+    build_nodes(*outer, in, &index, 1, &result);
     return result;
 }
 
-ref graph_build(program *p, const field_spec *spec, const reading *how, const domain *in) {
-    struct quantiles own = {0};
-    struct graph_builder builder = {spec, how, how->quantiles ? how->quantiles : &own};
-    const node_call call = {.p = p, .builder = &builder};
-    return build_in_domain(&call,
-                           how->quantiles ? how->node : spec->world->layers[spec->layer].node, in);
+ref graph_build_layer(program *p, world_instance *instance, int layer, const domain *in) {
+    ASSERT(layer >= 0 && layer < instance->world->layer_count);
+    graph_effort effort = {0};
+    ref value = REF_ZERO;
+    build_nodes((node_call){.p = p, .instance = instance, .effort = &effort}, in,
+                &instance->world->layers[layer].node, 1, &value);
+    return clamp(p, value, -1, 1);
+}
+
+nt_status graph_plan(world_instance *instance, graph_effort *effort, const int *nodes, int count,
+                     double spacing, sample_plan *out, nt_error *error) {
+    ASSERT(count <= PLAN_MAX_CHANNELS);
+    const sampling *field = &instance->how;
+    plan_init(out, &(sampling){.wrap = field->wrap,
+                               .ignores_y = field->ignores_y,
+                               .loop = field->loop,
+                               .axes = field->axes,
+                               .on_grid = true,
+                               .spacing = spacing});
+    const domain base = domain_of_plan(out, instance->seed);
+    out->channels = count;
+    build_nodes((node_call){.p = &out->program, .instance = instance, .effort = effort}, &base,
+                nodes, count, out->outputs);
+    return plan_finish(out, error);
 }
 
 const node_input *node_input_named(const node_call *call, const char *name) {
@@ -80,15 +107,27 @@ const node_input *node_input_named(const node_call *call, const char *name) {
     return NULL;
 }
 
-static double plain_number(const node_call *call, const node_input *input) {
-    return input->knob >= 0 ? call->builder->spec->knobs[input->knob] : input->number;
+static const node_input *known_input(const node_call *call, const char *name) {
+    const node_input *input = node_input_named(call, name);
+    ASSERT(input);
+    return input;
+}
+
+int node_keyword(const node_call *call, const char *name) {
+    const node_input *input = known_input(call, name);
+    ASSERT(input->keyword >= 0);
+    return input->keyword;
+}
+
+double node_plain_number(const node_call *call, const node_input *input) {
+    return input->knob >= 0 ? call->instance->knobs[input->knob] : input->number;
 }
 
 ref node_value_in(const node_call *call, const char *name, const domain *other) {
-    const node_input *input = node_input_named(call, name);
+    const node_input *input = known_input(call, name);
     const param *row = &input->row;
     if (input->node < 0)
-        return number(call->p, fmax(row->min, fmin(plain_number(call, input), row->max)));
+        return number(call->p, fmax(row->min, fmin(node_plain_number(call, input), row->max)));
     const ref value = other == call->in ? build_node(call, input->node)
                                         : build_in_domain(call, input->node, other);
     double constant = 0;
@@ -104,8 +143,8 @@ ref node_value(const node_call *call, const char *name) {
 }
 
 double node_number(const node_call *call, const char *name) {
-    const node_input *input = node_input_named(call, name);
-    double value = plain_number(call, input);
+    const node_input *input = known_input(call, name);
+    double value = node_plain_number(call, input);
     if (input->node >= 0 && !is_number(call->p, build_node(call, input->node), &value))
         program_fail(call->p, NT_BAD_VALUE,
                      "line %d: nodes.%s.%s: it must be the same everywhere (a number, a knob, or "
@@ -113,71 +152,4 @@ double node_number(const node_call *call, const char *name) {
                      call->node->line, call->node->name, name);
     value = fmax(input->row.min, fmin(value, input->row.max));
     return input->row.type == PARAM_INTEGER ? floor(value + 0.5) : value;
-}
-
-/* Hoare's selection: the value that sorting would put at rank. */
-static float value_of_rank(float *values, int count, int rank) {
-    for (int low = 0, high = count - 1; low < high;) {
-        const float pivot = values[rank];
-        int i = low;
-        int j = high;
-        while (i <= j) {
-            while (values[i] < pivot)
-                i++;
-            while (pivot < values[j])
-                j--;
-            if (i <= j) {
-                const float kept = values[i];
-                values[i++] = values[j];
-                values[j--] = kept;
-            }
-        }
-        low = j < rank ? i : low;
-        high = rank < i ? j : high;
-    }
-    return values[rank];
-}
-
-static float measure(const node_call *call, const field_plan *plan, double share, int size) {
-    struct quantiles *shared = call->builder->shared;
-    const int count = size * size;
-    shared->spent_ns += QUANTILE_SET_UP_NS + field_plan_cost_ns(plan) * count;
-    if (shared->spent_ns > QUANTILE_BUDGET_NS)
-        program_fail(call->p, NT_OVER_LIMIT,
-                     "the graph is too costly: its quantiles take more than %g ms; lower their "
-                     "size, or give them simpler sources",
-                     QUANTILE_BUDGET_NS / 1e6);
-    if (program_failed(call->p) || call->builder->how->trial)
-        return 1;
-    float *values = malloc((size_t)count * sizeof *values);
-    float result = 0;
-    if (values && field_plan_rows(plan, 0, 0, size, values) == NT_OK)
-        result = value_of_rank(values, count, (int)floor(share * (count - 1) + 0.5));
-    else
-        program_fail(call->p, NT_NO_MEMORY, "out of memory");
-    free(values);
-    return result;
-}
-
-double node_quantile(const node_call *call, const char *name, double share, int size) {
-    const struct graph_builder *builder = call->builder;
-    const node_input *input = node_input_named(call, name);
-    const ptrdiff_t self = call->node - builder->spec->world->graph->nodes;
-    if (input->node < 0 || program_failed(call->p))
-        return plain_number(call, input);
-    if (!builder->shared->known[self]) {
-        const field_grid grid = {.size = size, .depth = 1};
-        const reading how = {.on_grid = true,
-                             .axes = builder->how->axes,
-                             .spacing = field_grid_spacing(&grid),
-                             .node = input->node,
-                             .quantiles = builder->shared,
-                             .trial = builder->how->trial};
-        field_plan *plan = NULL;
-        if (plan_create(builder->spec, &how, &grid, &plan, &call->p->error) == NT_OK)
-            builder->shared->found[self] = measure(call, plan, share, size);
-        builder->shared->known[self] = true;
-        field_plan_free(plan);
-    }
-    return builder->shared->found[self];
 }

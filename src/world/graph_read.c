@@ -3,7 +3,8 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "world/graph.h"
+#include "base/text.h"
+#include "world/node_kinds.h"
 #include "world/world_file.h"
 
 static int find_node(const struct world_graph *graph, const char *name) {
@@ -121,6 +122,7 @@ static nt_status read_node(const world *in, world_node *node, const cJSON *objec
                            nt_error *error) {
     if (read_kind(object, &node->kind, error) != NT_OK)
         return world_fault(in, object, error, "nodes.%s", node->name);
+    node->build = node_kind_builder(node->kind);
     param rows[NODE_MAX_INPUTS];
     const int count = node_kind_inputs(node->kind, rows);
     node->inputs = calloc((size_t)count + 1, sizeof *node->inputs);
@@ -143,7 +145,8 @@ static nt_status read_node(const world *in, world_node *node, const cJSON *objec
     return NT_OK;
 }
 
-/* The walk from a node down through its inputs. */
+/* A depth-first walk from a node down through its inputs. A node that is already on the path closes
+ * a cycle. Each node is gone through once, and after that its height says how deep it reaches. */
 typedef struct {
     const struct world_graph *graph;
     int heights[WORLD_MAX_NODES]; /* the longest chain from each node, once known */
@@ -224,12 +227,4 @@ nt_status graph_read(world *into, const cJSON *nodes, nt_error *error) {
         status = w.heights[i] ? NT_OK : descend(&w, 0, error);
     }
     return status;
-}
-
-void graph_free_nodes(struct world_graph *graph) {
-    for (int i = 0; i < graph->node_count; i++) {
-        free(graph->nodes[i].inputs);
-        free(graph->nodes[i].curve);
-    }
-    free(graph->nodes);
 }

@@ -1,6 +1,7 @@
 /* The nodes that read their source somewhere else. */
 #include <math.h>
 
+#include "base/assert.h"
 #include "base/exact.h"
 #include "world/node_kinds.h"
 
@@ -63,12 +64,19 @@ ref build_rotate(const node_call *call) {
     return read_source(call, &turned);
 }
 
+static noise_type warping_noise(const node_call *call) {
+    const node_input *input = node_input_named(call, "noise");
+    const int type = noise_type_find(input->row.keywords[input->keyword]);
+    ASSERT(type >= 0);
+    return (noise_type)type;
+}
+
 ref build_warp(const node_call *call) {
     program *p = call->p;
-    const recipe r = node_recipe(call, (noise_type)node_input_named(call, "noise")->keyword);
+    const recipe r = node_recipe(call, warping_noise(call));
     ref amount = node_value(call, "amount");
     domain warped = node_seeded_domain(call);
-    if (node_input_named(call, "mode")->keyword == 0) {
+    if (node_keyword(call, "mode") == WARP_INDEPENDENT) {
         recipe_warp(p, &r, amount, &warped);
     } else {
         double frequencies[FIELD_MAX_OCTAVES];
@@ -115,7 +123,7 @@ ref build_cellular_lookup(const node_call *call) {
     const recipe r = node_recipe(call, TYPE_CELLULAR);
     domain snapped = node_seeded_domain(call);
     basis kind;
-    recipe_basis(p, &r, &snapped, READ_POINT, &kind);
+    recipe_basis(p, &r, &snapped, QUERY_POINT, &kind);
     octave layer = recipe_octave(p, &r, &snapped, 0, r.fractal.frequency, 0);
     recipe_align(&kind, &layer);
     const ref point = recipe_read(p, &snapped, &kind, &layer, &r.jitter, 1);

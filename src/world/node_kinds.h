@@ -2,14 +2,18 @@
 #ifndef WORLD_NODE_KINDS_H
 #define WORLD_NODE_KINDS_H
 
-#include "field/recipe.h"
-#include "world/graph.h"
+#include "recipe/recipe.h"
+#include "world/graph_build.h"
+#include "world/nodes.h"
 
 node_builder *node_kind_builder(int kind);
 
 /* node_sources.c */
 node_builder build_noise, build_fractal, build_constant, build_checkerboard, build_gradient,
-    build_distance, build_latitude, build_slope, build_quantile;
+    build_distance, build_latitude, build_slope;
+
+/* node_quantile.c */
+node_builder build_quantile;
 
 /* node_math.c */
 node_builder build_add, build_subtract, build_multiply, build_multiply_add, build_divide,
@@ -30,7 +34,9 @@ recipe node_recipe(const node_call *call, noise_type type);
 /* The node's domain, with the seed that its "seed" input asks for. */
 domain node_seeded_domain(const node_call *call);
 
-/* The keywords of a warp node's noise, in order. */
-#define WARP_NOISES PARAM_KEYWORDS("perlin", "simplex", "supersimplex", "value", "value-cubic")
+/* The keywords of inputs. */
+typedef enum { EASE_NONE, EASE_CLAMP, EASE_SMOOTH } easing;
+typedef enum { FADING_LINEAR, FADING_SMOOTH } fading;
+typedef enum { WARP_INDEPENDENT, WARP_PROGRESSIVE } warp_mode;
 
 #endif

@@ -1,6 +1,7 @@
 /* The nodes that make values from other values. */
 #include <math.h>
 
+#include "base/text.h"
 #include "world/node_kinds.h"
 
 typedef struct {
@@ -131,9 +132,6 @@ static ref progress(program *p, ref value, ref low, ref high) {
     return over(p, subtract(p, value, low), subtract(p, high, low));
 }
 
-/* The keywords of a remap's ease, in order. */
-typedef enum { EASE_NONE, EASE_CLAMP, EASE_SMOOTH } easing;
-
 /* From a to b as control goes from low to high. With constant ends it is one operation. */
 static ref blend(program *p, ref control, ref low, ref high, ref a, ref b, easing ease) {
     segment cubic = {0, 1, {0}};
@@ -164,7 +162,7 @@ ref build_fade(const node_call *call) {
     const ref control = node_value(call, "control");
     const ref low = node_value(call, "low");
     const ref high = node_value(call, "high");
-    const bool smooth = node_input_named(call, "ease")->keyword == 1;
+    const bool smooth = node_keyword(call, "ease") == FADING_SMOOTH;
     return blend(call->p, control, low, high, in.a, in.b, smooth ? EASE_SMOOTH : EASE_CLAMP);
 }
 
@@ -192,8 +190,7 @@ ref build_remap(const node_call *call) {
     ref in[COUNT_OF(names)];
     for (size_t n = 0; n < COUNT_OF(names); n++)
         in[n] = node_value(call, names[n]);
-    return blend(call->p, in[0], in[1], in[2], in[3], in[4],
-                 (easing)node_input_named(call, "ease")->keyword);
+    return blend(call->p, in[0], in[1], in[2], in[3], in[4], (easing)node_keyword(call, "ease"));
 }
 
 /* The harmonic mean of the slopes on either side, which keeps the spline monotonic between points

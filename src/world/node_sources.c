@@ -1,7 +1,9 @@
 /* The nodes that make values from positions. */
 #include <math.h>
 
+#include "base/assert.h"
 #include "base/exact.h"
+#include "noise/sphere.h"
 #include "world/node_kinds.h"
 
 static ref value_or(const node_call *call, const char *name, ref fallback) {
@@ -9,17 +11,20 @@ static ref value_or(const node_call *call, const char *name, ref fallback) {
 }
 
 recipe node_recipe(const node_call *call, noise_type type) {
-    param_value values[FIELD_T];
-    for (int p = 0; p < FIELD_T; p++) {
+    param_value values[FIELD_PARAM_COUNT];
+    for (int p = 0; p < FIELD_PARAM_COUNT; p++) {
+        if (!field_param_is_of_noise(p))
+            continue;
         const node_input *input = node_input_named(call, field_params[p].name);
         values[p] = param_default(&field_params[p]);
         if (input)
             values[p].keyword = input->keyword;
         if (input && input->row.scope & NODE_INPUT_UNIFORM && input->keyword < 0)
             values[p].number = node_number(call, input->row.name);
-        if (p == FIELD_WARP_FREQUENCY && !(input && input->given))
-            values[p].number = values[FIELD_FREQUENCY].number;
     }
+    const node_input *warp_frequency = node_input_named(call, "warp_frequency");
+    if (!warp_frequency || !warp_frequency->given)
+        values[FIELD_WARP_FREQUENCY].number = values[FIELD_FREQUENCY].number;
     recipe r = recipe_of_values(call->p, type, values);
     r.fractal.gain = value_or(call, "gain", r.fractal.gain);
     r.fractal.weighted = value_or(call, "weighted", r.fractal.weighted);
@@ -119,10 +124,26 @@ static void locate_point(const node_call *call, double *point) {
     }
 }
 
+/* Takes the distance along one more axis into a total. */
+static ref add_axis(program *p, cell_metric metric, ref total, ref distance) {
+    switch (metric) {
+    case METRIC_EUCLIDEAN:
+    case METRIC_EUCLIDEAN2:
+        return multiply_add(p, distance, distance, total);
+    case METRIC_MANHATTAN:
+        return add(p, total, distance);
+    case METRIC_CHEBYSHEV:
+        return binary(p, MATH_MAX, total, distance);
+    case METRIC_HYBRID:
+        return add(p, multiply_add(p, distance, distance, total), distance);
+    }
+    UNREACHABLE();
+}
+
 ref build_distance(const node_call *call) {
     program *p = call->p;
     const domain *in = call->in;
-    const cell_metric metric = (cell_metric)node_input_named(call, "metric")->keyword;
+    const cell_metric metric = (cell_metric)node_keyword(call, "metric");
     double point[NOISE_MAX_AXES] = {0};
     locate_point(call, point);
     ref total = REF_ZERO;
@@ -132,12 +153,7 @@ ref build_distance(const node_call *call) {
         if (in->periodic[a])
             offset = coordinate_shift(p, coordinate_fraction(p, offset), -half);
         const ref d = unary(p, MATH_ABS, affine(p, coordinate_float(p, offset), in->scale[a], 0));
-        if (metric == METRIC_CHEBYSHEV)
-            total = binary(p, MATH_MAX, total, d);
-        else if (metric != METRIC_MANHATTAN)
-            total = multiply_add(p, d, d, total);
-        if (metric == METRIC_MANHATTAN || metric == METRIC_HYBRID)
-            total = add(p, total, d);
+        total = add_axis(p, metric, total, d);
     }
     return metric == METRIC_EUCLIDEAN ? unary(p, MATH_SQRT, total) : total;
 }
@@ -153,9 +169,4 @@ ref build_slope(const node_call *call) {
     ref slope[3];
     domain_ground_slope(call->p, call->in, node_value(call, "source"), slope);
     return unary(call->p, MATH_SQRT, dot_product(call->p, slope, slope));
-}
-
-ref build_quantile(const node_call *call) {
-    const double share = node_number(call, "share");
-    return number(call->p, node_quantile(call, "source", share, (int)node_number(call, "size")));
 }

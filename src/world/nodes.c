@@ -1,6 +1,8 @@
 /* The table of the kinds of node. The noise types come first, with their usual parameters. */
 #include "world/nodes.h"
 
+#include "base/assert.h"
+#include "base/text.h"
 #include "world/node_kinds.h"
 #include "world/world_file.h"
 
@@ -44,7 +46,8 @@
 #define FACTOR(name, help_text) UNIFORM(name, 0x1p-40, 0x1p40, 1, help_text)
 
 /* Bits of the parameters of noise that a kind also takes. */
-#define BIT(parameter) (1U << FIELD_##parameter)
+_Static_assert(FIELD_PARAM_COUNT <= 64, "a kind has a bit for each parameter");
+#define BIT(parameter) (1ULL << FIELD_##parameter)
 #define OCTAVE_BITS (BIT(FREQUENCY) | BIT(OCTAVES) | BIT(LACUNARITY) | BIT(GAIN))
 #define VARYING_BITS (BIT(GAIN) | BIT(WEIGHTED) | BIT(JITTER) | BIT(WARP))
 
@@ -53,7 +56,7 @@ typedef struct {
     node_builder *build;
     const char *help;
     const param *inputs; /* ends with an empty row */
-    unsigned parameters;
+    uint64_t parameters;
 } node_kind;
 
 static const node_kind noise_kind = {
@@ -127,10 +130,10 @@ static const node_kind kinds[] = {
      "whole number.",
      INPUTS(SOURCE, ANY("exponent", 2, "The power.")), 0},
     {"fade", build_fade, "Blends from a to b as a control goes from low to high.",
-     INPUTS(
-         A_AND_B, NEEDED("control", "Which to take."), ANY("low", -1, "Where it is all a."),
-         ANY("high", 1, "Where it is all b."),
-         CHOICE("ease", PARAM_KEYWORDS("linear", "smooth"), "smooth has no crease at either end.")),
+     INPUTS(A_AND_B, NEEDED("control", "Which to take."), ANY("low", -1, "Where it is all a."),
+            ANY("high", 1, "Where it is all b."),
+            CHOICE("ease", PARAM_KEYWORDS([FADING_LINEAR] = "linear", [FADING_SMOOTH] = "smooth"),
+                   "smooth has no crease at either end.")),
      0},
     {"select", build_select, "a where a control is below a threshold, and b elsewhere.",
      INPUTS(A_AND_B, NEEDED("control", "Which to take."),
@@ -145,11 +148,14 @@ static const node_kind kinds[] = {
     {"clamp", build_clamp, "A source held to a range.",
      INPUTS(SOURCE, ANY("min", -1, "The least value."), ANY("max", 1, "The greatest value.")), 0},
     {"remap", build_remap, "Maps one range of a source to another.",
-     INPUTS(SOURCE, ANY("from_min", -1, "What maps to to_min."),
-            ANY("from_max", 1, "What maps to to_max."), ANY("to_min", 0, "What from_min maps to."),
-            ANY("to_max", 1, "What from_max maps to."),
-            CHOICE("ease", PARAM_KEYWORDS("none", "clamp", "smooth"),
-                   "Beyond the ends it goes on, stops, or stops with no crease.")),
+     INPUTS(
+         SOURCE, ANY("from_min", -1, "What maps to to_min."),
+         ANY("from_max", 1, "What maps to to_max."), ANY("to_min", 0, "What from_min maps to."),
+         ANY("to_max", 1, "What from_max maps to."),
+         CHOICE(
+             "ease",
+             PARAM_KEYWORDS([EASE_NONE] = "none", [EASE_CLAMP] = "clamp", [EASE_SMOOTH] = "smooth"),
+             "Beyond the ends it goes on, stops, or stops with no crease.")),
      0},
     {"curve", build_curve,
      "Maps a source through a smooth spline that never overshoots its points, and is level beyond "
@@ -185,8 +191,12 @@ static const node_kind kinds[] = {
      0},
     {"warp", build_warp, "Reads a source at coordinates moved by noise.",
      INPUTS(SOURCE, ANY("amount", 0.1, "The most that a coordinate moves, in world units."),
-            CHOICE("noise", WARP_NOISES, "The noise that warps."),
-            CHOICE("mode", PARAM_KEYWORDS("independent", "progressive"),
+            CHOICE("noise",
+                   PARAM_KEYWORDS("perlin", "simplex", "supersimplex", "value", "value-cubic"),
+                   "The noise that warps."),
+            CHOICE("mode",
+                   PARAM_KEYWORDS([WARP_INDEPENDENT] = "independent", [WARP_PROGRESSIVE] =
+                                                                          "progressive"),
                    "Every octave is read at the same place, or where the one before moved it."),
             SEED, MAX_OCTAVES),
      OCTAVE_BITS | BIT(WEIGHTED)},
@@ -207,8 +217,14 @@ static const node_kind kinds[] = {
     {"drop-time", build_drop_time, "Reads a source without t and w.", INPUTS(SOURCE), 0},
 };
 
+/* Kinds are numbered through the noise types, and then through the table above. */
+static bool is_noise(int kind) {
+    ASSERT(kind >= 0 && kind < node_kind_count());
+    return kind < TYPE_COUNT;
+}
+
 static const node_kind *kind_at(int kind) {
-    return kind < TYPE_COUNT ? &noise_kind : &kinds[kind - TYPE_COUNT];
+    return is_noise(kind) ? &noise_kind : &kinds[kind - TYPE_COUNT];
 }
 
 int node_kind_count(void) {
@@ -216,36 +232,49 @@ int node_kind_count(void) {
 }
 
 const char *node_kind_name(int kind) {
-    return kind < TYPE_COUNT ? noise_types[kind].name : kind_at(kind)->name;
+    return is_noise(kind) ? noise_types[kind].name : kind_at(kind)->name;
 }
 
 const char *node_kind_help(int kind) {
-    return kind < TYPE_COUNT ? noise_types[kind].help : kind_at(kind)->help;
+    return is_noise(kind) ? noise_types[kind].help : kind_at(kind)->help;
 }
 
 node_builder *node_kind_builder(int kind) {
     return kind_at(kind)->build;
 }
 
+static bool takes_parameter(int kind, int id) {
+    if (is_noise(kind))
+        return field_param_is_of_noise(id) && field_params[id].scope >> kind & 1;
+    return kind_at(kind)->parameters >> id & 1;
+}
+
+static param parameter_as_input(int kind, int id) {
+    param row = field_params[id];
+    row.scope = row.type == PARAM_KEYWORD || VARYING_BITS >> id & 1 ? 0 : NODE_INPUT_UNIFORM;
+    if (id == FIELD_FREQUENCY) {
+        row.fallback = noise_types[is_noise(kind) ? kind : TYPE_PERLIN].frequency;
+        row.fallback_note = NULL;
+    }
+    return row;
+}
+
+static void add_input(param inputs[NODE_MAX_INPUTS], int *count, param row) {
+    ASSERT(*count < NODE_MAX_INPUTS);
+    ASSERT_HOT(param_find(inputs, *count, row.name) < 0);
+    inputs[(*count)++] = row;
+}
+
+/* The required inputs that the row starts with, then the parameters of noise, then the rest. */
 int node_kind_inputs(int kind, param inputs[NODE_MAX_INPUTS]) {
     int count = 0;
     const param *own = kind_at(kind)->inputs;
     for (; own && own->scope & NODE_INPUT_REQUIRED; own++)
-        inputs[count++] = *own;
-    for (int p = 0; p < FIELD_T; p++) {
-        const unsigned taken =
-            kind < TYPE_COUNT ? field_params[p].scope >> kind : kind_at(kind)->parameters >> p;
-        if (!(taken & 1))
-            continue;
-        param *row = &inputs[count++];
-        *row = field_params[p];
-        row->scope = row->type == PARAM_KEYWORD || VARYING_BITS >> p & 1 ? 0 : NODE_INPUT_UNIFORM;
-        if (p == FIELD_FREQUENCY) {
-            row->fallback = noise_types[kind < TYPE_COUNT ? kind : TYPE_PERLIN].frequency;
-            row->fallback_note = NULL;
-        }
-    }
+        add_input(inputs, &count, *own);
+    for (int id = 0; id < FIELD_PARAM_COUNT; id++)
+        if (takes_parameter(kind, id))
+            add_input(inputs, &count, parameter_as_input(kind, id));
     for (; own && own->name; own++)
-        inputs[count++] = *own;
+        add_input(inputs, &count, *own);
     return count;
 }

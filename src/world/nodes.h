@@ -4,7 +4,8 @@
 
 #include "base/param.h"
 
-enum { NODE_MAX_INPUTS = 16, NODE_MAX_CURVE_POINTS = 32 };
+/* NODE_MAX_INPUTS sizes only arrays on the stack, and may be raised freely. */
+enum { NODE_MAX_INPUTS = 32, NODE_MAX_CURVE_POINTS = 32 };
 
 /* Bits of an input's scope. Any numeric input may name a knob or another node. */
 enum {

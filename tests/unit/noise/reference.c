@@ -202,8 +202,8 @@ double reference_octave(const reference *noise, const position *at) {
     const recipe r = {.type = noise->type, .gradients = noise->gradients, .metric = noise->metric};
     const domain in = {.axes = noise->axes, .scale = {1, 1, 1, 1}};
     basis table;
-    const double second = recipe_basis(&p, &r, &in, READ_SECOND, &table);
-    const double scale = recipe_basis(&p, &r, &in, READ_NEAREST, &table);
+    const double second = recipe_basis(&p, &r, &in, QUERY_SECOND, &table);
+    const double scale = recipe_basis(&p, &r, &in, QUERY_NEAREST, &table);
     program_free(&p);
     if (noise->type == TYPE_CELLULAR)
         return cellular(noise, (const double[]){2 / scale, 2 / second}, at);

@@ -2,7 +2,7 @@
 #ifndef TESTS_NOISE_REFERENCE_H
 #define TESTS_NOISE_REFERENCE_H
 
-#include "field/recipe.h"
+#include "recipe/recipe.h"
 
 typedef struct {
     noise_type type;

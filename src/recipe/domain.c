@@ -1,17 +1,28 @@
 /* The space in which noise is read. */
-#include "field/domain.h"
+#include "recipe/domain.h"
 
 #include <math.h>
 
-#include "base/exact.h"
+#include "noise/sphere.h"
 
 const char *const domain_axis_names[NOISE_MAX_AXES] = {"x", "y", "t", "w"};
 
-parallel parallel_at(position y) {
-    const double from_equator = fmax(-8, fmin(position_to_double(y - POSITION_ONE / 2), 8));
-    const double e = exact_exp(from_equator * EXACT_TAU);
-    const double unit = SPHERE_RADIUS / (e + 1 / e);
-    return (parallel){2 * unit, (e - 1 / e) * unit};
+domain domain_of_plan(const sample_plan *plan, uint64_t seed) {
+    const sampling *how = &plan->how;
+    domain base = {.axes = plan->input_count,
+                   .space_axes = 2 + plan->sphere,
+                   .scale = {1, !how->ignores_y, 1, 1},
+                   .periodic = {how->wrap == WRAP_X || how->wrap == WRAP_XY, how->wrap == WRAP_XY},
+                   .seed = seed,
+                   .spacing = how->spacing};
+    for (int a = 0; a < base.axes; a++)
+        base.at[a] = plan->inputs[a];
+    /* In a loop, the coordinate along t is the share of the loop that has passed. */
+    if (how->loop > 0) {
+        base.scale[base.space_axes] = how->loop;
+        base.periodic[base.space_axes] = true;
+    }
+    return base;
 }
 
 /* The finaliser of SplitMix64, by Steele, Lea and Flood with Stafford's constants. */

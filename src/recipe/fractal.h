@@ -1,18 +1,9 @@
 /* Shaping and summing octaves. */
-#ifndef FIELD_FRACTAL_H
-#define FIELD_FRACTAL_H
+#ifndef RECIPE_FRACTAL_H
+#define RECIPE_FRACTAL_H
 
-#include "field/domain.h"
-#include "field/spec.h"
-
-/* The keywords of fractal, in order. */
-typedef enum {
-    FRACTAL_FBM,
-    FRACTAL_BILLOW,
-    FRACTAL_RIDGED,
-    FRACTAL_PINGPONG,
-    FRACTAL_ERODED
-} fractal_kind;
+#include "recipe/domain.h"
+#include "recipe/params.h"
 
 typedef struct {
     fractal_kind kind;

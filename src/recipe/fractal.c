@@ -1,13 +1,16 @@
 /* Shaping and summing octaves. */
-#include "field/fractal.h"
+#include "recipe/fractal.h"
 
 #include <math.h>
+
+#include "base/assert.h"
 
 /* No finer octave could be told apart: a position has 64 fraction bits, and a cell needs some. */
 #define FINEST_FREQUENCY 0x1p48
 
 int fractal_frequencies(const fractal *settings, const domain *in,
                         double frequencies[FIELD_MAX_OCTAVES]) {
+    ASSERT(settings->octaves <= FIELD_MAX_OCTAVES);
     double frequency = settings->frequency;
     int count = 0;
     for (; count < settings->octaves; count++) {
@@ -77,9 +80,11 @@ static ref shape_octave(program *p, fractal_kind kind, ref value) {
         return affine(p, unary(p, MATH_ABS, value), -2, 1);
     case FRACTAL_PINGPONG:
         return affine(p, fractal_fold(p, affine(p, value, 2, 2)), 2, -1);
-    default:
+    case FRACTAL_FBM:
+    case FRACTAL_ERODED:
         return value;
     }
+    UNREACHABLE();
 }
 
 ref fractal_build(program *p, const fractal *settings, const domain *in, octave_builder *build,

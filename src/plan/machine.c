@@ -1,8 +1,16 @@
-/* Running a plan on one block of samples at a time. */
-#include "program/machine.h"
+/* Running a plan on one block of samples at a time.
+ *
+ * A block is up to 64 by 64 samples. First come the operations on its columns and rows, and the
+ * noise that has a grid kernel, which is cheapest over many rows. Then all the others run on one
+ * chunk of a few rows at a time, so that their results stay in the first-level cache, and each
+ * chunk is copied out as it is done. Every step is one call of a vector kernel on whole planes, so
+ * the cost of interpreting is spread over hundreds of samples. */
+#include "plan/machine.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+#include "base/assert.h"
 
 enum { ALIGNMENT = 64, NARROW = CHUNK_SAMPLES / GRID_MAX_SIDE };
 
@@ -11,19 +19,20 @@ static size_t stride_for(int samples) {
     return (size_t)samples + NOISE_LANES;
 }
 
-static size_t floats_for(const field_plan *plan, int samples, size_t stride[STORE_COUNT]) {
+static size_t floats_for(const sample_plan *plan, int samples, size_t stride[STORE_COUNT]) {
     stride[STORE_CONSTANT] = NOISE_LANES;
-    stride[STORE_THIN] = GRID_MAX_SIDE;
+    stride[STORE_LINE] = GRID_MAX_SIDE;
     stride[STORE_BLOCK] = stride_for(samples);
     stride[STORE_CHUNK] = stride_for(samples < CHUNK_SAMPLES ? samples : CHUNK_SAMPLES);
     size_t floats = 0;
-    for (int store = STORE_THIN; store < STORE_COUNT; store++)
-        floats += (size_t)plan->plane_counts[store] * stride[store];
+    for (int store = 0; store < STORE_COUNT; store++)
+        if (store != STORE_CONSTANT)
+            floats += (size_t)plan->plane_counts[store] * stride[store];
     return floats;
 }
 
-size_t field_plan_scratch_bytes(const field_plan *plan) {
-    const program *p = &plan->code.program;
+size_t machine_bytes(const sample_plan *plan) {
+    const program *p = &plan->program;
     const size_t per_op = sizeof(placement) + sizeof(plan_step) + sizeof *plan->constants;
     const size_t own = sizeof *plan + (size_t)p->capacity * sizeof(op) + (size_t)p->count * per_op +
                        p->source_bytes;
@@ -32,7 +41,8 @@ size_t field_plan_scratch_bytes(const field_plan *plan) {
            floats_for(plan, plan->block_rows * GRID_MAX_SIDE, stride) * sizeof(float);
 }
 
-bool machine_open(machine *m, const field_plan *plan, int samples) {
+bool machine_open(machine *m, const sample_plan *plan, int samples) {
+    ASSERT(plan->steps && samples % NOISE_LANES == 0);
     char *memory = malloc(ALIGNMENT + sizeof(source_scratch) +
                           floats_for(plan, samples, m->stride) * sizeof(float));
     if (!memory)
@@ -43,7 +53,9 @@ bool machine_open(machine *m, const field_plan *plan, int samples) {
     m->scratch = (source_scratch *)(memory + ALIGNMENT - (uintptr_t)memory % ALIGNMENT);
     m->base[STORE_CONSTANT] = plan->constants[0];
     float *next = (float *)(m->scratch + 1);
-    for (int store = STORE_THIN; store < STORE_COUNT; store++) {
+    for (int store = 0; store < STORE_COUNT; store++) {
+        if (store == STORE_CONSTANT)
+            continue;
         m->base[store] = next;
         next += (size_t)plan->plane_counts[store] * m->stride[store];
     }
@@ -55,11 +67,13 @@ void machine_close(machine *m) {
 }
 
 static float *floats_at(const machine *m, plane where) {
+    ASSERT_HOT(where.index < m->plan->plane_counts[where.store]);
     return m->base[where.store] + where.index * m->stride[where.store];
 }
 
 static operand operand_at(const machine *m, plane where) {
-    return (operand){floats_at(m, where), where.store >= STORE_BLOCK ? SIZE_MAX : 0};
+    const bool varies = where.store == STORE_BLOCK || where.store == STORE_CHUNK;
+    return (operand){floats_at(m, where), varies ? SIZE_MAX : 0};
 }
 
 static plane place_of(const machine *m, ref r) {
@@ -83,7 +97,7 @@ static wide wide_of(const machine *m, ref r) {
 }
 
 wide machine_input(const machine *m, int axis) {
-    return wide_of(m, m->plan->code.inputs[axis]);
+    return wide_of(m, m->plan->inputs[axis]);
 }
 
 static void run_noise(const machine *m, const op *o, ref result, int width, int height) {
@@ -114,7 +128,7 @@ static void spread_packed(const machine *m, const uint32_t *in, shape from, int 
 static void run_spread(const machine *m, const op *o, ref result, int width, int first_row,
                        int height) {
     const wide_kernels *kernels = SIMD_PICK(wide_table);
-    const shape from = program_op(&m->plan->code.program, o->in[0])->shape;
+    const shape from = program_op(&m->plan->program, o->in[0])->shape;
     for (int part = 0; part < op_outputs(o); part++) {
         const uint32_t *in = words_of(m, o->in[0] + part);
         uint32_t *out = words_of(m, result + part);
@@ -129,31 +143,73 @@ static void run_spread(const machine *m, const op *o, ref result, int width, int
     }
 }
 
-static void run_coordinate(const machine *m, const op *o, ref result, int count) {
+/* Keeps the limbs of a coordinate from first up to end, and clears the others. */
+static void keep_limbs(const machine *m, const op *o, ref result, int first, int end, int count) {
+    const size_t bytes = (size_t)count * sizeof(uint32_t);
+    for (int k = 0; k < WIDE_LIMBS; k++) {
+        if (k >= first && k < end)
+            memcpy(words_of(m, result + k), words_of(m, o->in[0] + k), bytes);
+        else
+            memset(words_of(m, result + k), 0, bytes);
+    }
+}
+
+/* Any step but arithmetic. count is how many samples the shape of its result has. */
+static void run_op(const machine *m, int index, int width, int first_row, int height, int count) {
+    const op *o = &m->plan->program.ops[index];
+    const ref result = index * REF_PARTS;
     const wide_kernels *kernels = SIMD_PICK(wide_table);
-    const wide in = wide_of(m, o->in[0]);
-    if (o->kind == OP_FLOAT) {
-        kernels->to_float(&in, count, plane_of(m, result));
+    wide in[2] = {0};
+    wide out = {0};
+    if (o->coordinate) {
+        source_forget(m->scratch);
+        out = wide_of(m, result);
+    }
+    switch (o->kind) {
+    case OP_NOISE:
+        run_noise(m, o, result, width, height);
         return;
+    case OP_SPREAD:
+        run_spread(m, o, result, width, first_row, height);
+        return;
+    case OP_FLOAT:
+        in[0] = wide_of(m, o->in[0]);
+        kernels->to_float(in, count, plane_of(m, result));
+        return;
+    case OP_SHIFT:
+        in[0] = wide_of(m, o->in[0]);
+        kernels->shift(in, o->amount, count, &out);
+        return;
+    case OP_SCALE:
+        in[0] = wide_of(m, o->in[0]);
+        kernels->scale(in, wide_factor_of(o->number), count, &out);
+        return;
+    case OP_DISPLACE:
+        in[0] = wide_of(m, o->in[0]);
+        kernels->displace(in, plane_of(m, o->in[1]), (float)o->number, count, &out);
+        return;
+    case OP_SUM:
+    case OP_DIFFERENCE:
+        in[0] = wide_of(m, o->in[0]);
+        in[1] = wide_of(m, o->in[1]);
+        kernels->add(&in[0], &in[1], o->kind == OP_DIFFERENCE, count, &out);
+        return;
+    case OP_ORIGIN:
+        keep_limbs(m, o, result, 0, 0, count);
+        return;
+    case OP_FRACTION:
+        keep_limbs(m, o, result, 0, WIDE_LIMBS / 2, count);
+        return;
+    case OP_WHOLE:
+        keep_limbs(m, o, result, WIDE_LIMBS / 2, WIDE_LIMBS, count);
+        return;
+    case OP_MATH: /* run_steps has it */
+    case OP_CONSTANT:
+    case OP_COEFFICIENTS:
+    case OP_INPUT: /* these three are never steps */
+        break;
     }
-    const wide out = wide_of(m, result);
-    if (o->kind == OP_SHIFT) {
-        kernels->shift(&in, o->amount, count, &out);
-    } else if (o->kind == OP_SCALE) {
-        kernels->scale(&in, wide_factor_of(o->number), count, &out);
-    } else if (o->kind == OP_DISPLACE) {
-        kernels->displace(&in, plane_of(m, o->in[1]), (float)o->number, count, &out);
-    } else if (o->kind == OP_SUM || o->kind == OP_DIFFERENCE) {
-        const wide other = wide_of(m, o->in[1]);
-        kernels->add(&in, &other, o->kind == OP_DIFFERENCE, count, &out);
-    } else {
-        for (int k = 0; k < WIDE_LIMBS; k++) {
-            if ((k >= WIDE_LIMBS / 2) == (o->kind == OP_WHOLE))
-                memcpy(out.limb[k], in.limb[k], (size_t)count * sizeof(uint32_t));
-            else
-                memset(out.limb[k], 0, (size_t)count * sizeof(uint32_t));
-        }
-    }
+    UNREACHABLE();
 }
 
 /* The rows from first_row of the block. */
@@ -174,20 +230,7 @@ static void run_steps(const machine *m, const plan_step *from, const plan_step *
             arithmetic->math[s->math](in, (size_t)count, floats_at(m, s->out));
             continue;
         }
-        const op *o = &m->plan->code.program.ops[s->op];
-        const ref result = s->op * REF_PARTS;
-        if (o->exact)
-            source_forget(m->scratch);
-        if (o->kind == OP_NOISE) {
-            run_noise(m, o, result, width, height);
-        } else if (o->kind == OP_SPREAD) {
-            run_spread(m, o, result, width, first_row, height);
-        } else if (o->kind == OP_ORIGIN) {
-            for (int k = 0; k < WIDE_LIMBS; k++)
-                memset(words_of(m, result + k), 0, NOISE_LANES * sizeof(uint32_t));
-        } else {
-            run_coordinate(m, o, result, counts[o->shape]);
-        }
+        run_op(m, s->op, width, first_row, height, counts[m->plan->program.ops[s->op].shape]);
     }
 }
 
@@ -204,17 +247,17 @@ int machine_next_columns(const machine *m, int left) {
 
 static void emit(const machine *m, int width, int columns, int rows, float *out,
                  size_t out_stride) {
-    const compiled_field *code = &m->plan->code;
-    for (int c = 0; c < code->channels; c++)
+    const sample_plan *plan = m->plan;
+    for (int c = 0; c < plan->channels; c++)
         SIMD_PICK(arithmetic_table)
-            ->emit(operand_at(m, place_of(m, code->outputs[c])), (size_t)width, columns, rows,
-                   code->unit_range ? 1 : ARITHMETIC_LIMIT, out + c, out_stride, code->channels);
+            ->emit(operand_at(m, place_of(m, plan->outputs[c])), (size_t)width, columns, rows,
+                   plan->unit_range ? 1 : ARITHMETIC_LIMIT, out + c, out_stride, plan->channels);
 }
 
 /* Sizes such as 257, and the border that shading needs, leave a block of a column or two. Its
  * samples are moved together into one row, so that whole vectors are not spent on them. */
 static void run_packed(machine *m, int height, int columns, float *out, size_t out_stride) {
-    const field_plan *plan = m->plan;
+    const sample_plan *plan = m->plan;
     for (int index = 0; index < plan->plane_counts[STORE_BLOCK]; index++) {
         float *samples = floats_at(m, (plane){STORE_BLOCK, (uint16_t)index});
         for (int row = 1; row < height; row++)
@@ -229,7 +272,9 @@ static void run_packed(machine *m, int height, int columns, float *out, size_t o
 }
 
 void machine_run(machine *m, int width, int height, int columns, float *out, size_t out_stride) {
-    const field_plan *plan = m->plan;
+    const sample_plan *plan = m->plan;
+    ASSERT(width % NOISE_LANES == 0 && columns >= 1 && columns <= width && height >= 1);
+    ASSERT(stride_for(width * height) <= m->stride[STORE_BLOCK]);
     const plan_step *chunk_steps = plan->steps + plan->block_steps;
     run_steps(m, plan->steps, chunk_steps, width, 0, height);
     if (has_chunk_steps(m) && columns <= NARROW && height > 1) {

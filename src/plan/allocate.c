@@ -1,23 +1,33 @@
-/* Ordering the operations of a program that are needed, and giving each result its memory. */
+/* Giving each result of a plan its memory.
+ *
+ * A walk from the last operation to the first marks those that an output needs, and notes the last
+ * reader of each. A walk forward then hands out planes, as a compiler hands out registers: a
+ * chunk's plane is free again once its last reader has run, and the one freed last is taken first,
+ * since it is still in the cache. Lines and blocks are read by every chunk, so their planes are
+ * never shared. Last, the live operations are listed as steps: those that run once for a block,
+ * then those that run for each chunk. */
+#include "plan/allocate.h"
+
 #include <limits.h>
 #include <stdlib.h>
 
+#include "base/assert.h"
 #include "base/error.h"
-#include "field/plan.h"
 
 enum { MAX_PLANES = 1024 };
 
+_Static_assert(PROGRAM_MAX_OPS <= UINT16_MAX, "steps and planes hold 16-bit indexes");
+
 /* Returns how many constants are needed. */
-static int mark_live(field_plan *plan) {
-    const compiled_field *code = &plan->code;
+static int mark_live(sample_plan *plan) {
     placement *placed = plan->placements;
-    for (int c = 0; c < code->channels; c++)
-        placed[code->outputs[c] / REF_PARTS] = (placement){.live = true, .last_use = INT_MAX};
-    for (int a = 0; a < code->input_count; a++)
-        placed[code->inputs[a] / REF_PARTS] = (placement){.live = true, .last_use = INT_MAX};
+    for (int c = 0; c < plan->channels; c++)
+        placed[plan->outputs[c] / REF_PARTS] = (placement){.live = true, .last_use = INT_MAX};
+    for (int a = 0; a < plan->input_count; a++)
+        placed[plan->inputs[a] / REF_PARTS] = (placement){.live = true, .last_use = INT_MAX};
     int constants = 0;
-    for (int i = code->program.count - 1; i >= 0; i--) {
-        const op *o = &code->program.ops[i];
+    for (int i = plan->program.count - 1; i >= 0; i--) {
+        const op *o = &plan->program.ops[i];
         constants += placed[i].live && op_is_fixed(o);
         for (int n = 0; placed[i].live && n < OP_MAX_INPUTS; n++)
             if (o->in[n] != REF_NONE && !placed[o->in[n] / REF_PARTS].live)
@@ -28,7 +38,7 @@ static int mark_live(field_plan *plan) {
 
 static storage storage_of(const program *p, const op *o) {
     if (o->shape != SHAPE_FULL)
-        return op_is_fixed(o) ? STORE_CONSTANT : STORE_THIN;
+        return op_is_fixed(o) ? STORE_CONSTANT : STORE_LINE;
     return o->kind == OP_INPUT || op_on_grid(p, o) ? STORE_BLOCK : STORE_CHUNK;
 }
 
@@ -38,8 +48,8 @@ typedef struct {
     uint16_t index[MAX_PLANES + NOISE_MAX_OUTPUTS];
 } free_planes;
 
-static void release_inputs(field_plan *plan, int index, free_planes *unused) {
-    const op *ops = plan->code.program.ops;
+static void release_inputs(sample_plan *plan, int index, free_planes *unused) {
+    const op *ops = plan->program.ops;
     for (int n = 0; n < OP_MAX_INPUTS; n++) {
         const ref in = ops[index].in[n];
         if (in == REF_NONE)
@@ -48,13 +58,14 @@ static void release_inputs(field_plan *plan, int index, free_planes *unused) {
         if (placed->last_use != index || placed->planes[0].store != STORE_CHUNK)
             continue;
         placed->last_use = -1;
+        ASSERT(unused->count + op_outputs(&ops[in / REF_PARTS]) <= plan->plane_counts[STORE_CHUNK]);
         for (int part = 0; part < op_outputs(&ops[in / REF_PARTS]); part++)
             unused->index[unused->count++] = placed->planes[part].index;
     }
 }
 
-static bool assign_planes(field_plan *plan) {
-    const program *p = &plan->code.program;
+static bool assign_planes(sample_plan *plan) {
+    const program *p = &plan->program;
     free_planes unused;
     unused.count = 0;
     for (int i = 0; i < p->count; i++) {
@@ -79,9 +90,9 @@ static bool assign_planes(field_plan *plan) {
     return true;
 }
 
-static void add_steps(field_plan *plan, bool for_chunks) {
-    for (int i = 0; i < plan->code.program.count; i++) {
-        const op *o = &plan->code.program.ops[i];
+static void add_steps(sample_plan *plan, bool for_chunks) {
+    for (int i = 0; i < plan->program.count; i++) {
+        const op *o = &plan->program.ops[i];
         const placement *placed = &plan->placements[i];
         if (!placed->live || op_is_fixed(o) || o->kind == OP_INPUT ||
             (placed->planes[0].store == STORE_CHUNK) != for_chunks)
@@ -90,15 +101,15 @@ static void add_steps(field_plan *plan, bool for_chunks) {
         *next = (plan_step){.op = (uint16_t)i,
                             .math = (uint16_t)(o->kind == OP_MATH ? o->math : MATH_COUNT),
                             .out = placed->planes[0]};
-        for (int n = 0; n < MATH_MAX_OPERANDS && o->in[n] != REF_NONE; n++)
+        for (int n = 0; n < MATH_MAX_OPERANDS && o->in[n] != REF_NONE; n++) {
             next->in[n] = plan->placements[o->in[n] / REF_PARTS].planes[o->in[n] % REF_PARTS];
+            ASSERT(for_chunks || next->in[n].store != STORE_CHUNK); /* no chunk has run yet */
+        }
     }
 }
 
-nt_status plan_schedule(field_plan *plan, nt_error *error) {
-    const program *p = &plan->code.program;
-    if (program_failed(p))
-        return error_set(error, p->error.status, "%s", p->error.message);
+nt_status plan_allocate(sample_plan *plan, nt_error *error) {
+    const program *p = &plan->program;
     plan->placements = calloc((size_t)p->count, sizeof *plan->placements);
     plan->steps = malloc((size_t)p->count * sizeof *plan->steps);
     if (!plan->placements || !plan->steps)

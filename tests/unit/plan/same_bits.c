@@ -236,12 +236,12 @@ Test(same_bits, bands_of_any_height_make_the_same_tile) {
     cr_assert(readings_same(banded, probe_tile(p, 1, 1, 0, SIZE)));
 }
 
-enum { THREAD_SIZE = 20, THREAD_VALUES = THREAD_SIZE * THREAD_SIZE + 4 };
+enum { THREAD_SIZE = 20, THQUERY_VALUES = THREAD_SIZE * THREAD_SIZE + 4 };
 
 typedef struct {
     const nt_field *shared;
     pthread_barrier_t *start;
-    float values[2][THREAD_VALUES];
+    float values[2][THQUERY_VALUES];
 } thread_work;
 
 /* The first use of a built-in world, and of points with each number of axes, sets something up. */
@@ -279,7 +279,7 @@ Test(same_bits, threads_do_not_disturb_each_other) {
         thread_work alone = {.shared = fields[i % 2]};
         read_fields(&alone);
         for (int n = 0; n < 2; n++)
-            cr_assert(alone.values[n][3] != 0 && alone.values[n][THREAD_VALUES - 1] != 0);
+            cr_assert(alone.values[n][3] != 0 && alone.values[n][THQUERY_VALUES - 1] != 0);
         cr_assert_arr_eq(alone.values, work[i].values, sizeof alone.values);
     }
     nt_field_destroy(fields[0]);

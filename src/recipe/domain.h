@@ -1,9 +1,9 @@
 /* The space in which noise is read: coordinates, what they are scaled by, and the seed. Warps and
  * domain nodes make one domain from another. */
-#ifndef FIELD_DOMAIN_H
-#define FIELD_DOMAIN_H
+#ifndef RECIPE_DOMAIN_H
+#define RECIPE_DOMAIN_H
 
-#include "program/program.h"
+#include "plan/plan.h"
 
 /* The axes are x, y, then t and w. On a sphere they are three of space, the second pointing south,
  * then t; its equator is one world unit long. */
@@ -17,14 +17,8 @@ typedef struct {
     double spacing; /* domain units between samples; 0 for points that want all detail */
 } domain;
 
-#define SPHERE_RADIUS 0.15915494309189535
-
-/* The circle of latitude at a Mercator y. */
-typedef struct {
-    double radius, south;
-} parallel;
-
-parallel parallel_at(position y);
+/* The domain of a plan's own inputs. */
+domain domain_of_plan(const sample_plan *plan, uint64_t seed);
 
 /* "x", "y", "t" and "w", and the axis that each of them is. It may be past the last. */
 extern const char *const domain_axis_names[NOISE_MAX_AXES];

@@ -1,9 +1,19 @@
-/* Feeding a plan with the exact coordinates of a tile's samples, or of scattered points. */
+/* Feeding a plan with the exact coordinates of a window's samples, or of scattered points.
+ *
+ * A sample's position is a fraction with a whole numerator and denominator. It is stepped through
+ * as in Bresenham's lines, with a quotient and a remainder, so no rounding builds up along a row.
+ * On a plane, a block needs only one position for each column and one for each row. On a sphere,
+ * each row is a circle of latitude and each column an angle around it, and their products give the
+ * point in space. */
+#include "plan/run.h"
+
 #include <math.h>
 #include <string.h>
 
+#include "base/assert.h"
 #include "base/exact.h"
-#include "program/machine.h"
+#include "noise/sphere.h"
+#include "plan/machine.h"
 
 /* Steps through start + floor((first + n * step) * 2^64 / denominator) with no rounding error, so
  * that a position has the same bits whichever tile and size name it. */
@@ -34,15 +44,14 @@ static position stepper_next(stepper *s) {
     return at;
 }
 
-/* Sample index of the tile at tile along one axis; the border's indexes are negative. */
-static stepper grid_stepper(const field_grid *grid, position start, int index, bool centred) {
-    const int steps = field_grid_steps(grid);
-    return stepper_at(start, 2 * (int64_t)index + centred, 2, 2 * (uint64_t)steps << grid->zoom);
+/* From the sample that is index spacings past start, or half a spacing more. */
+static stepper grid_stepper(const sample_window *window, position start, int index, bool centred) {
+    return stepper_at(start, 2 * (int64_t)index + centred, 2,
+                      2 * (uint64_t)window->steps << window->zoom);
 }
 
-static stepper tile_stepper(const field_grid *grid, int64_t tile, int index) {
-    return grid_stepper(grid, tile * (POSITION_ONE >> grid->zoom), index - grid->border,
-                        grid->align == ALIGN_CENTER);
+static stepper tile_stepper(const sample_window *window, int64_t tile, int index) {
+    return grid_stepper(window, tile * (POSITION_ONE >> window->zoom), index, window->centred);
 }
 
 static void fill(stepper *from, int count, const wide *out) {
@@ -54,7 +63,7 @@ static void fill(stepper *from, int count, const wide *out) {
 }
 
 /* t as the share of the loop that has passed, if there is a loop. */
-static position along_loop(const field_plan *plan, position t) {
+static position along_loop(const sample_plan *plan, position t) {
     if (!plan->loop)
         return t;
     const position rest = t % plan->loop;
@@ -67,10 +76,10 @@ static position along_loop(const field_plan *plan, position t) {
 
 /* Sets the axes from first (of x, y, t, w) to one value for all samples. */
 static void set_uniform_axes(const machine *m, int first, position t) {
-    const field_plan *plan = m->plan;
+    const sample_plan *plan = m->plan;
     for (int a = first; a < plan->how.axes; a++) {
         const wide input = machine_input(m, a + plan->sphere);
-        const position value = a == 2 ? along_loop(plan, t) : plan->fixed[a];
+        const position value = a == 2 ? along_loop(plan, t) : plan->how.w;
         for (int lane = 0; lane < NOISE_LANES; lane++)
             wide_set(&input, lane, value);
     }
@@ -86,10 +95,9 @@ static wide wide_from(const wide *in, int first) {
 }
 
 /* The rows of one band of blocks. On a sphere, fills in their radii. */
-static void set_rows(const machine *m, int first_row, int height, double *radii) {
-    const field_plan *plan = m->plan;
+static void set_rows(const machine *m, stepper rows, int height, double *radii) {
+    const sample_plan *plan = m->plan;
     const wide input = machine_input(m, 1);
-    stepper rows = tile_stepper(&plan->grid, plan->grid.y, first_row);
     if (!plan->sphere) {
         fill(&rows, noise_round_up(height), &input);
         return;
@@ -129,23 +137,26 @@ static int smaller(int a, int b) {
     return a < b ? a : b;
 }
 
-nt_status field_plan_rows(const field_plan *plan, int slice, int first_row, int row_count,
-                          float *out) {
-    const field_grid *grid = &plan->grid;
-    const int side = field_grid_width(grid);
-    const size_t channels = (size_t)plan->code.channels;
+nt_status plan_run_window(const sample_plan *plan, const sample_window *window, float *out) {
+    ASSERT(plan->how.on_grid && window->columns >= 1 && window->rows >= 0);
+    /* The stepper's denominator must leave a bit to spare. */
+    ASSERT(window->zoom >= 0 && window->zoom < 62 && window->steps >= 1 &&
+           window->steps <= (int64_t)1 << (61 - window->zoom));
+    const int side = window->columns;
+    const int row_count = window->rows;
+    const size_t channels = (size_t)plan->channels;
     const size_t stride = (size_t)side * channels;
     machine m;
     if (!machine_open(&m, plan,
                       smaller(noise_round_up(side), GRID_MAX_SIDE) *
                           smaller(row_count, plan->block_rows)))
         return NT_NO_MEMORY;
-    set_uniform_axes(&m, 2, grid_stepper(grid, plan->fixed[2], slice, false).at);
-    const stepper first_column = tile_stepper(grid, grid->x, 0);
+    set_uniform_axes(&m, 2, grid_stepper(window, plan->how.t, window->slice, false).at);
+    const stepper first_column = tile_stepper(window, window->x, window->first_column);
     for (int row = 0; row < row_count; row += plan->block_rows) {
         const int height = smaller(row_count - row, plan->block_rows);
         double radii[GRID_MAX_SIDE] = {0};
-        set_rows(&m, first_row + row, height, radii);
+        set_rows(&m, tile_stepper(window, window->y, window->first_row + row), height, radii);
         stepper columns = first_column;
         for (int column = 0, used = 0; column < side; column += used) {
             used = machine_next_columns(&m, side - column);
@@ -159,7 +170,7 @@ nt_status field_plan_rows(const field_plan *plan, int slice, int first_row, int 
     return NT_OK;
 }
 
-static void set_point(const field_plan *plan, const wide *inputs, int i, const position *point) {
+static void set_point(const sample_plan *plan, const wide *inputs, int i, const position *point) {
     const int given = plan->how.given_axes;
     const position y = given > 1 ? point[1] : 0;
     if (plan->sphere) {
@@ -179,10 +190,10 @@ static void set_point(const field_plan *plan, const wide *inputs, int i, const p
 }
 
 /* Both kinds of reader fill in count points from first, and return false if one is not allowed. */
-typedef bool point_reader(const field_plan *plan, const void *points, size_t first, int count,
+typedef bool point_reader(const sample_plan *plan, const void *points, size_t first, int count,
                           const wide *inputs);
 
-static bool read_positions(const field_plan *plan, const void *points, size_t first, int count,
+static bool read_positions(const sample_plan *plan, const void *points, size_t first, int count,
                            const wide *inputs) {
     const size_t axes = (size_t)plan->how.given_axes;
     for (int i = 0; i < count; i++)
@@ -190,7 +201,7 @@ static bool read_positions(const field_plan *plan, const void *points, size_t fi
     return true;
 }
 
-static bool read_doubles(const field_plan *plan, const void *points, size_t first, int count,
+static bool read_doubles(const sample_plan *plan, const void *points, size_t first, int count,
                          const wide *inputs) {
     const int axes = plan->how.given_axes;
     const double *from = (const double *)points + first * (size_t)axes;
@@ -212,13 +223,14 @@ static bool read_doubles(const field_plan *plan, const void *points, size_t firs
     return true;
 }
 
-static nt_status sample(const field_plan *plan, point_reader *read, const void *points,
+static nt_status sample(const sample_plan *plan, point_reader *read, const void *points,
                         size_t count, float *out) {
+    ASSERT(!plan->how.on_grid);
     machine m;
     if (!machine_open(&m, plan, count < CHUNK_SAMPLES ? noise_round_up((int)count) : CHUNK_SAMPLES))
         return NT_NO_MEMORY;
     const int varying = plan->how.given_axes > 2 ? plan->how.given_axes : 2;
-    set_uniform_axes(&m, varying, plan->fixed[2]);
+    set_uniform_axes(&m, varying, plan->how.t);
     wide inputs[NOISE_MAX_AXES] = {0};
     for (int a = 0; a < varying + plan->sphere; a++)
         inputs[a] = machine_input(&m, a);
@@ -233,18 +245,18 @@ static nt_status sample(const field_plan *plan, point_reader *read, const void *
         for (int a = 0; a < varying + plan->sphere; a++)
             for (int i = used; i < width; i++)
                 wide_set(&inputs[a], i, 0);
-        machine_run(&m, width, 1, used, out + first * (size_t)plan->code.channels, 0);
+        machine_run(&m, width, 1, used, out + first * (size_t)plan->channels, 0);
     }
     machine_close(&m);
     return status;
 }
 
-nt_status field_plan_sample(const field_plan *plan, const position *points, size_t count,
-                            float *out) {
+nt_status plan_run_points(const sample_plan *plan, const position *points, size_t count,
+                          float *out) {
     return sample(plan, read_positions, points, count, out);
 }
 
-nt_status plan_sample_doubles(const field_plan *plan, const double *points, size_t count,
-                              float *out) {
+nt_status plan_run_doubles(const sample_plan *plan, const double *points, size_t count,
+                           float *out) {
     return sample(plan, read_doubles, points, count, out);
 }

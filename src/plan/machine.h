@@ -1,12 +1,12 @@
 /* Running a plan on one block of samples at a time. */
-#ifndef PROGRAM_MACHINE_H
-#define PROGRAM_MACHINE_H
+#ifndef PLAN_MACHINE_H
+#define PLAN_MACHINE_H
 
-#include "field/plan.h"
+#include "plan/plan.h"
 
 /* One thread's working memory. */
 typedef struct {
-    const field_plan *plan;
+    const sample_plan *plan;
     void *allocation;
     source_scratch *scratch;
     float *base[STORE_COUNT]; /* for STORE_BLOCK, where the chunk in hand starts */
@@ -14,8 +14,11 @@ typedef struct {
     int packed_columns, packed_rows; /* of a narrow block that is being run as one row; or 0 */
 } machine;
 
+/* The plan's own memory, and the most that a machine for it needs. */
+size_t machine_bytes(const sample_plan *plan);
+
 /* For blocks of up to samples, a multiple of NOISE_LANES. False if there is no memory. */
-bool machine_open(machine *m, const field_plan *plan, int samples);
+bool machine_open(machine *m, const sample_plan *plan, int samples);
 void machine_close(machine *m);
 
 /* Where the caller puts the coordinates of an axis before a run. They stay from run to run. */

@@ -1,5 +1,8 @@
 /* The tables of noise types and of the parameters that define a field. */
-#include "field/spec.h"
+#include "recipe/params.h"
+
+#include "base/text.h"
+#include "noise/gradients.h"
 
 const noise_type_info noise_types[TYPE_COUNT] = {
     [TYPE_PERLIN] = {"perlin", "Gradient noise on a hashed lattice that does not repeat.", 4, 4,
@@ -56,30 +59,43 @@ const param field_params[FIELD_PARAM_COUNT] = {
     [FIELD_WEIGHTED] = {"weighted", PARAM_NUMBER, TYPES, 0, 1,
                         .help = "How far an octave's strength follows the value of the one before: "
                                 "low ground gets smoother."},
-    [FIELD_FRACTAL] = {"fractal", PARAM_KEYWORD, TYPES,
-                       .keywords = PARAM_KEYWORDS("fbm", "billow", "ridged", "pingpong", "eroded"),
-                       .help = "How octaves are shaped and summed: plainly, by absolute value, by "
-                               "its opposite, folded twice, or damped on slopes."},
+    [FIELD_FRACTAL] =
+        {"fractal", PARAM_KEYWORD, TYPES,
+         .keywords = PARAM_KEYWORDS([FRACTAL_FBM] = "fbm", [FRACTAL_BILLOW] = "billow",
+                                    [FRACTAL_RIDGED] = "ridged", [FRACTAL_PINGPONG] = "pingpong",
+                                    [FRACTAL_ERODED] = "eroded"),
+         .help = "How octaves are shaped and summed: plainly, by absolute value, by "
+                 "its opposite, folded twice, or damped on slopes."},
     [FIELD_FADE] = {"fade", PARAM_KEYWORD, FADED,
-                    .keywords = PARAM_KEYWORDS("quintic", "cubic", "linear"),
+                    .keywords = PARAM_KEYWORDS([FADE_QUINTIC] = "quintic", [FADE_CUBIC] = "cubic",
+                                               [FADE_LINEAR] = "linear"),
                     .help = "The curve that blends the corners of a cell."},
-    [FIELD_GRADIENTS] = {"gradients", PARAM_KEYWORD, 1 << TYPE_PERLIN | BOTH_USES,
-                         .keywords = PARAM_KEYWORDS("uniform", "diagonal", "6", "8"),
-                         .help = "The directions that gradients take: all around, the diagonals, "
-                                 "or in 2D six or eight evenly spaced."},
+    [FIELD_GRADIENTS] =
+        {"gradients", PARAM_KEYWORD, 1 << TYPE_PERLIN | BOTH_USES,
+         .keywords =
+             PARAM_KEYWORDS([GRADIENTS_UNIFORM] = "uniform", [GRADIENTS_DIAGONAL] = "diagonal",
+                            [GRADIENTS_SIX] = "6", [GRADIENTS_EIGHT] = "8"),
+         .help = "The directions that gradients take: all around, the diagonals, "
+                 "or in 2D six or eight evenly spaced."},
     [FIELD_SPIN] = {"spin", PARAM_NUMBER, SPUN, -1e9, 1e9,
                     .help = "Degrees by which every gradient is turned, in 2D. Raising it steadily "
                             "makes the noise swirl."},
     [FIELD_METRIC] =
         {"metric", PARAM_KEYWORD, CELLULAR,
-         .keywords = PARAM_KEYWORDS("euclidean", "euclidean2", "manhattan", "chebyshev", "hybrid"),
+         .keywords =
+             PARAM_KEYWORDS([METRIC_EUCLIDEAN] = "euclidean", [METRIC_EUCLIDEAN2] = "euclidean2",
+                            [METRIC_MANHATTAN] = "manhattan", [METRIC_CHEBYSHEV] = "chebyshev",
+                            [METRIC_HYBRID] = "hybrid"),
          .help =
              "How distance is measured. euclidean2 is its square; hybrid adds manhattan to that."},
-    [FIELD_CELL] = {"cell", PARAM_KEYWORD, CELLULAR,
-                    .keywords = PARAM_KEYWORDS("f1", "f2", "difference", "sum", "product", "ratio",
-                                               "value"),
-                    .help = "The distance to the nearest point (f1), to the second nearest (f2), a "
-                            "combination of the two, or a value for each cell."},
+    [FIELD_CELL] =
+        {"cell", PARAM_KEYWORD, CELLULAR,
+         .keywords =
+             PARAM_KEYWORDS([CELL_F1] = "f1", [CELL_F2] = "f2", [CELL_DIFFERENCE] = "difference",
+                            [CELL_SUM] = "sum", [CELL_PRODUCT] = "product", [CELL_RATIO] = "ratio",
+                            [CELL_VALUE] = "value"),
+         .help = "The distance to the nearest point (f1), to the second nearest (f2), a "
+                 "combination of the two, or a value for each cell."},
     [FIELD_JITTER] = {"jitter", PARAM_NUMBER, CELLULAR, 0, 1, .fallback = 1,
                       .help = "How far points stray from a regular grid."},
     [FIELD_ANGLE] = {"angle", PARAM_NUMBER, 1 << TYPE_SINE | BOTH_USES, -1e9, 1e9,
@@ -102,18 +118,22 @@ const param field_params[FIELD_PARAM_COUNT] = {
                     .help = "The axes of space, and so the channels of a vector field. 1 ignores "
                             "y; 3 counts t as space."},
     [FIELD_WRAP] = {"wrap", PARAM_KEYWORD, EVERYTHING,
-                    .keywords = PARAM_KEYWORDS("none", "x", "xy", "sphere"),
+                    .keywords = PARAM_KEYWORDS([WRAP_NONE] = "none", [WRAP_X] = "x",
+                                               [WRAP_XY] = "xy", [WRAP_SPHERE] = "sphere"),
                     .help = "Repeats every world unit along x, or x and y, with no seam; or shows "
                             "a globe in Web Mercator."},
     [FIELD_LOOP] = {"loop", PARAM_NUMBER, EVERYTHING, 0x1p-20, 0x1p20, PARAM_KEYWORDS("off"),
                     .help = "The period along t, for animations that loop."},
     [FIELD_FIELD] = {"field", PARAM_KEYWORD, EVERYTHING,
-                     .keywords = PARAM_KEYWORDS("value", "gradient", "curl", "vector"),
+                     .keywords =
+                         PARAM_KEYWORDS([OUTPUT_VALUE] = "value", [OUTPUT_GRADIENT] = "gradient",
+                                        [OUTPUT_CURL] = "curl", [OUTPUT_VECTOR] = "vector"),
                      .help = "The value, its gradient per world unit, a flow without divergence, "
                              "or independent noise for each component."},
-    [FIELD_LAYER] = {"layer", PARAM_TEXT, FIELD_SCOPE_WORLDS | BOTH_USES, 1, WORLD_MAX_NAME,
+    [FIELD_LAYER] = {"layer", PARAM_TEXT, FIELD_SCOPE_WORLDS | BOTH_USES, 1, FIELD_MAX_NAME,
                      .fallback_note = "height", .help = "Which layer of a world to read."},
-    [FIELD_ALIGN] = {"align", PARAM_KEYWORD, TILES, .keywords = PARAM_KEYWORDS("center", "edge"),
+    [FIELD_ALIGN] = {"align", PARAM_KEYWORD, TILES,
+                     .keywords = PARAM_KEYWORDS([ALIGN_CENTER] = "center", [ALIGN_EDGE] = "edge"),
                      .help = "Samples lie at the centres of pixels, as maps want, or reach the "
                              "tile's edges, as meshes want."},
     [FIELD_BORDER] = {"border", PARAM_INTEGER, TILES, 0, 256,

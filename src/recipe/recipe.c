@@ -1,8 +1,9 @@
 /* From a noise type and its parameters to operations. */
-#include "field/recipe.h"
+#include "recipe/recipe.h"
 
 #include <math.h>
 
+#include "base/assert.h"
 #include "base/exact.h"
 
 #define MIN_FREQUENCY 0x1p-40
@@ -67,14 +68,14 @@ static void set_span(basis *out, int span) {
 }
 
 /* Takes the smallest box that no point within the limit can lie outside. */
-static double cellular_basis(const program *p, const recipe *r, cell_reading reading, basis *out) {
+static double cellular_basis(const program *p, const recipe *r, cell_query query, basis *out) {
     double jitter = 0;
     is_number(p, r->jitter, &jitter);
     out->kind = BASIS_CELLULAR;
     out->metric = r->metric;
-    out->reading = reading;
+    out->query = query;
     out->jitter = (float)jitter;
-    out->limit = cell_limits[r->metric][reading == READ_SECOND][out->axes - 2];
+    out->limit = cell_limits[r->metric][query == QUERY_SECOND][out->axes - 2];
     for (int span = CELLS_MAX_SPAN; span >= 3; span--) {
         const float reach = (float)span / 2 - CELL_MAX_SHIFT;
         const float measured = r->metric == METRIC_EUCLIDEAN2 ? reach * reach
@@ -83,7 +84,7 @@ static double cellular_basis(const program *p, const recipe *r, cell_reading rea
         if (measured >= out->limit)
             set_span(out, span);
     }
-    return reading >= READ_VALUE ? 1 : 2 / (double)out->limit;
+    return query_is_distance(query) ? 2 / (double)out->limit : 1;
 }
 
 static double radial_basis(const recipe *r, basis *out) {
@@ -97,8 +98,9 @@ static double radial_basis(const recipe *r, basis *out) {
     return radial_shapes[wide_kernel][out->axes - 2].scale;
 }
 
-double recipe_basis(const program *p, const recipe *r, const domain *in, cell_reading reading,
+double recipe_basis(const program *p, const recipe *r, const domain *in, cell_query query,
                     basis *out) {
+    ASSERT(in->axes >= 2 && in->axes <= NOISE_MAX_AXES);
     const int live_axes = in->axes - (in->scale[1] == 0);
     *out = (basis){.axes = in->axes, .span = {2, 2, 2, 2}, .fade = r->fade};
     switch (r->type) {
@@ -118,7 +120,7 @@ double recipe_basis(const program *p, const recipe *r, const domain *in, cell_re
         return scale;
     }
     case TYPE_CELLULAR:
-        return cellular_basis(p, r, reading, out);
+        return cellular_basis(p, r, query, out);
     case TYPE_WHITE:
         out->kind = BASIS_WHITE;
         set_span(out, 1);
@@ -128,10 +130,14 @@ double recipe_basis(const program *p, const recipe *r, const domain *in, cell_re
         out->kind = r->type == TYPE_CLASSIC ? BASIS_CLASSIC : BASIS_NOISEJS;
         gradients_permute(out, in->seed);
         return 1;
-    default:
+    case TYPE_VALUE:
+    case TYPE_SINE: /* it has no lattice, and never reads this */
         out->kind = BASIS_VALUE;
         return 1;
+    case TYPE_COUNT:
+        break;
     }
+    UNREACHABLE();
 }
 
 static double checked_cells(program *p, const domain *in, int axis, double frequency) {
@@ -250,9 +256,14 @@ static ref combine_distances(const octave_context *c, ref near, ref far) {
         return mix(p, near, far, number(p, 1 / (1 + share)));
     case CELL_PRODUCT: /* where the nearest point is at its limit, the second is hardly farther */
         return clamp(p, affine(p, multiply(p, near, far), 0.5 / share, 0), 0, 2);
-    default:
+    case CELL_RATIO:
         return clamp(p, binary(p, MATH_DIVIDE, affine(p, near, 2 * share, 0), far), 0, 2);
+    case CELL_F1:
+    case CELL_F2:
+    case CELL_VALUE:
+        break;
     }
+    UNREACHABLE();
 }
 
 static bool is_distance(const recipe *r) {
@@ -260,7 +271,7 @@ static bool is_distance(const recipe *r) {
 }
 
 static bool needs_both_distances(const recipe *r) {
-    return is_distance(r) && r->cell > CELL_F2;
+    return is_distance(r) && r->cell != CELL_F1 && r->cell != CELL_F2;
 }
 
 static ref build_octave(void *context, int index, double frequency) {
@@ -287,12 +298,12 @@ static ref build_unwarped(program *p, const recipe *r, const domain *in) {
     c.p = p;
     c.r = r;
     c.in = in;
-    const cell_reading reading = r->cell == CELL_VALUE ? READ_VALUE
-                                 : r->cell == CELL_F2  ? READ_SECOND
-                                                       : READ_NEAREST;
-    c.scales[0] = recipe_basis(p, r, in, reading, &c.bases[0]);
+    const cell_query query = r->cell == CELL_VALUE ? QUERY_VALUE
+                             : r->cell == CELL_F2  ? QUERY_SECOND
+                                                   : QUERY_NEAREST;
+    c.scales[0] = recipe_basis(p, r, in, query, &c.bases[0]);
     if (needs_both_distances(r))
-        c.scales[1] = recipe_basis(p, r, in, READ_SECOND, &c.bases[1]);
+        c.scales[1] = recipe_basis(p, r, in, QUERY_SECOND, &c.bases[1]);
     double amplitudes[FIELD_MAX_OCTAVES] = {0};
     if (r->type == TYPE_SINE || r->type == TYPE_VALUE_CUBIC || needs_both_distances(r) ||
         !fractal_amplitudes(p, &r->fractal, amplitudes))

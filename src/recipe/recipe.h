@@ -1,20 +1,9 @@
 /* From a noise type and its parameters to operations. */
-#ifndef FIELD_RECIPE_H
-#define FIELD_RECIPE_H
+#ifndef RECIPE_RECIPE_H
+#define RECIPE_RECIPE_H
 
-#include "field/fractal.h"
 #include "noise/gradients.h"
-
-/* The keywords of cell, in order. */
-typedef enum {
-    CELL_F1,
-    CELL_F2,
-    CELL_DIFFERENCE,
-    CELL_SUM,
-    CELL_PRODUCT,
-    CELL_RATIO,
-    CELL_VALUE
-} cell_output;
+#include "recipe/fractal.h"
 
 /* Zero stands for each default, but for the fractal and jitter. */
 typedef struct {
@@ -35,7 +24,7 @@ typedef struct {
  * the square root of 3 to a part in 700 and keeps the frequency a short number. */
 #define SIMPLEX_STRETCH (64.0 / 37)
 
-/* values is indexed by field_param, and read up to FIELD_WARP_OCTAVES. */
+/* values is indexed by field_param; only the parameters of noise are read. */
 recipe recipe_of_values(program *p, noise_type type, const param_value *values);
 
 ref recipe_build(program *p, const recipe *r, const domain *in);
@@ -46,7 +35,7 @@ void recipe_warp(program *p, const recipe *r, ref amount, domain *in);
 /* The parts that recipe_build is made of, for nodes that read a lattice in their own way. */
 
 /* Returns the factor that brings the basis to ±1, or a cellular distance to 0..2. */
-double recipe_basis(const program *p, const recipe *r, const domain *in, cell_reading reading,
+double recipe_basis(const program *p, const recipe *r, const domain *in, cell_query query,
                     basis *out);
 
 /* The lattice of one octave; half is 0, or 1 for the second lattice of simplex noise. */

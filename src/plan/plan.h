@@ -1,0 +1,72 @@
+/* A plan: a program for one sampling, with memory assigned to each of its results, ready to run.
+ *
+ * Start one with plan_init, add operations that read its inputs to its program, name the outputs,
+ * and call plan_finish. From then on it is immutable, and threads may share it. */
+#ifndef PLAN_PLAN_H
+#define PLAN_PLAN_H
+
+#include "plan/sampling.h"
+#include "program/program.h"
+
+enum { PLAN_MAX_CHANNELS = 8, CHUNK_SAMPLES = CELLS_RUN };
+
+/* A plane holds one output of an operation, a float or limb for each sample, in one of these. */
+typedef enum {
+    STORE_CONSTANT, /* one vector, filled in once */
+    STORE_LINE,     /* what varies by column alone, by row alone, or not at all */
+    STORE_BLOCK,    /* every sample of a block */
+    STORE_CHUNK,    /* every sample of the few rows in hand */
+    STORE_COUNT,
+} storage;
+
+typedef struct {
+    uint16_t store, index;
+} plane;
+
+typedef struct {
+    bool live;    /* an output needs it */
+    int last_use; /* the last operation that reads it */
+    plane planes[NOISE_MAX_OUTPUTS];
+} placement;
+
+/* A live operation. Arithmetic is the commonest, and is run from this alone. */
+typedef struct {
+    uint16_t op;
+    uint16_t math; /* MATH_COUNT for any other kind */
+    plane in[MATH_MAX_OPERANDS], out;
+} plan_step;
+
+typedef struct {
+    /* Set by plan_init. The inputs are x, y, t and w; on a sphere, three of space and then t. */
+    sampling how;
+    bool sphere;
+    position loop;
+    program program;
+    int input_count;
+    ref inputs[NOISE_MAX_AXES];
+    /* Set by the caller. */
+    int channels;
+    ref outputs[PLAN_MAX_CHANNELS];
+    bool unit_range; /* the channels are within ±1 but for rounding, and are to be held to that */
+    /* Set by plan_finish. */
+    placement *placements; /* one for each operation */
+    float (*constants)[NOISE_LANES];
+    plan_step *steps; /* those for a block, then those for a chunk */
+    int block_steps, step_count;
+    int plane_counts[STORE_COUNT];
+    int block_rows; /* of GRID_MAX_SIDE samples */
+    double cost_ns; /* estimated, for one sample on one AVX2 core; the same on every machine */
+} sample_plan;
+
+void plan_init(sample_plan *plan, const sampling *how);
+
+/* Returns the first error of the program, if it has one. */
+nt_status plan_finish(sample_plan *plan, nt_error *error);
+
+/* Follows plan_init, whether or not the plan was finished. */
+void plan_free(sample_plan *plan);
+
+/* What one operation adds to cost_ns. The rest of that is for coordinates and output. */
+double plan_op_cost_ns(const sample_plan *plan, int index);
+
+#endif

@@ -1,0 +1,33 @@
+/* Where the samples of a plan lie. */
+#ifndef PLAN_SAMPLING_H
+#define PLAN_SAMPLING_H
+
+#include "base/number.h"
+
+typedef enum { WRAP_NONE, WRAP_X, WRAP_XY, WRAP_SPHERE } field_wrap;
+
+/* All that a program must know of its samples when it is built. */
+typedef struct {
+    field_wrap wrap;
+    bool ignores_y;
+    double loop;    /* the period along t, or 0 */
+    int axes;       /* 2..4 of x, y, t, w */
+    position t, w;  /* for samples that do not give their own */
+    bool on_grid;   /* or else scattered points */
+    int given_axes; /* for points: how many coordinates each has */
+    double spacing; /* world units between samples; 0 for points that want all detail */
+} sampling;
+
+/* A rectangle of samples on a grid. Indexes count from the north-west corner of tile zoom/x/y, and
+ * may lie outside it. Cell (x, y) of a grid of 2^L cells is zoom = L with steps = 1. */
+typedef struct {
+    int zoom;
+    int64_t x, y;
+    int steps;    /* spacings across one tile */
+    bool centred; /* samples lie half a spacing in from the corner */
+    int first_column, columns;
+    int first_row, rows;
+    int slice; /* spacings along t from the sampling's t */
+} sample_window;
+
+#endif
