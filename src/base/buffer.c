@@ -6,7 +6,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+#if defined(__linux__)
 #include <sys/mman.h>
+#endif
 
 enum { FIRST_CAPACITY = 256, PAGE_BYTES = 4096, HUGE_BYTES = 4 * 1024 * 1024 };
 

@@ -3,9 +3,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/random.h>
-
-#include "server/clock.h"
 
 enum { FIRST_BITS = 8 };
 
@@ -13,11 +10,8 @@ static table_node **bucket_of(const table *items, uint64_t hash) {
     return &items->buckets[hash * items->multiplier >> (64 - items->bits)];
 }
 
-bool table_init(table *items) {
-    uint64_t secret = 0;
-    if (getrandom(&secret, sizeof secret, GRND_NONBLOCK) != sizeof secret)
-        secret = (uint64_t)clock_now_ns() * 0x9e3779b97f4a7c15U;
-    *items = (table){calloc(1U << FIRST_BITS, sizeof(table_node *)), FIRST_BITS, 0, secret | 1};
+bool table_init(table *items, uint64_t multiplier) {
+    *items = (table){calloc(1U << FIRST_BITS, sizeof(table_node *)), FIRST_BITS, 0, multiplier | 1};
     return items->buckets != NULL;
 }
 

@@ -1,5 +1,4 @@
-/* A hash table of items that embed their own node, keyed by the identity of a request. It has no
- * lock. */
+/* A hash table of items that embed their own node, keyed by bytes. It has no lock. */
 #ifndef BASE_TABLE_H
 #define BASE_TABLE_H
 
@@ -22,10 +21,12 @@ typedef struct {
     table_node **buckets;
     int bits; /* there are 2^bits buckets */
     size_t count;
-    uint64_t multiplier; /* secret, so that a client cannot choose keys that share a bucket */
+    uint64_t multiplier;
 } table;
 
-bool table_init(table *items);
+/* A hash times multiplier picks the bucket, so its bits should look random. Where others choose the
+ * keys it must be secret, or they could choose keys that all share a bucket. */
+bool table_init(table *items, uint64_t multiplier);
 void table_free(table *items);
 
 table_node *table_find(const table *items, const table_key *key);

@@ -9,7 +9,7 @@
 #include "cli/command.h"
 #include "render/job.h"
 
-enum { OPTION_OUTPUT, OPTION_ZOOM, OPTION_BBOX, OPTION_FORCE };
+enum { FLAG_OUTPUT, FLAG_ZOOM, FLAG_BBOX, FLAG_FORCE };
 
 /* What the arguments come to. */
 typedef struct {
@@ -67,12 +67,12 @@ static nt_status describe(tile_set *set, nt_error *error) {
 }
 
 static nt_status read_arguments(const cli_call *call, tile_set *set, nt_error *error) {
-    if (!call->options[OPTION_OUTPUT])
+    if (!call->options[FLAG_OUTPUT])
         return error_set(error, NT_BAD_VALUE,
                          "export needs -o with NAME.pmtiles, NAME.mbtiles or FOLDER/");
-    if (!call->options[OPTION_ZOOM])
+    if (!call->options[FLAG_ZOOM])
         return error_set(error, NT_BAD_VALUE, "export needs --zoom, such as --zoom 0-6");
-    nt_status status = export_area_parse(call->options[OPTION_ZOOM], call->options[OPTION_BBOX],
+    nt_status status = export_area_parse(call->options[FLAG_ZOOM], call->options[FLAG_BBOX],
                                          &set->info.area, error);
     if (status == NT_OK)
         status = export_pattern_parse(call->operands[0], &set->pattern, error);
@@ -82,11 +82,11 @@ static nt_status read_arguments(const cli_call *call, tile_set *set, nt_error *e
 }
 
 static nt_status write_output(const cli_call *call, const tile_set *set, nt_error *error) {
-    const char *path = call->options[OPTION_OUTPUT];
+    const char *path = call->options[FLAG_OUTPUT];
     archive *output = NULL;
     catch_signals();
     nt_status status =
-        archive_open(path, &set->info, call->options[OPTION_FORCE] != NULL, &output, error);
+        archive_open(path, &set->info, call->options[FLAG_FORCE] != NULL, &output, error);
     if (status != NT_OK)
         return status;
     const export_plan plan = {.pattern = &set->pattern,
@@ -135,12 +135,10 @@ const cli_command cli_export = {
                "  noisetile export /v1/terrain/42 --zoom 0-10 --bbox 5,44,11,48 -o tiles/\n",
     .options =
         {
-            [OPTION_OUTPUT] = {"output", 'o', "OUTPUT", "NAME.pmtiles, NAME.mbtiles or FOLDER/."},
-            [OPTION_ZOOM] = {"zoom", 'z', "MIN-MAX",
-                             "The zooms to write, such as 0-6, or just one."},
-            [OPTION_BBOX] = {"bbox", 0, "W,S,E,N",
-                             "Only the tiles that meet this box, in degrees."},
-            [OPTION_FORCE] = {"force", 'f', NULL, "Replace an output that exists."},
+            [FLAG_OUTPUT] = {"output", 'o', "OUTPUT", "NAME.pmtiles, NAME.mbtiles or FOLDER/."},
+            [FLAG_ZOOM] = {"zoom", 'z', "MIN-MAX", "The zooms to write, such as 0-6, or just one."},
+            [FLAG_BBOX] = {"bbox", 0, "W,S,E,N", "Only the tiles that meet this box, in degrees."},
+            [FLAG_FORCE] = {"force", 'f', NULL, "Replace an output that exists."},
         },
     .settings = SETTINGS_RENDER | SETTINGS_WORKERS,
     .min_operands = 1,

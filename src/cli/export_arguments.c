@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "cli/export.h"
 #include "field/field.h"
+#include "render/routes.h"
 
 /* More would take years, so it is a slip of the hand. */
 #define MAX_TILES (UINT64_C(1) << 32)

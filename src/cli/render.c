@@ -11,7 +11,7 @@
 #include "cli/command.h"
 #include "render/job.h"
 
-enum { OPTION_OUTPUT };
+enum { FLAG_OUTPUT };
 
 static bool write_and_close(FILE *file, const buffer *body, bool sync) {
     const bool written = fwrite(body->data, 1, body->length, file) == body->length &&
@@ -73,12 +73,12 @@ static const char *route_of(const char *target) {
     if (strncmp(target, "http://", 7) != 0 && strncmp(target, "https://", 8) != 0)
         return target;
     const char *path = strchr(strstr(target, "//") + 2, '/');
-    const char *route = path ? strstr(path, "/v1/") : NULL;
-    return route ? route : path ? path : target;
+    const char *api = path ? strstr(path, "/v1/") : NULL;
+    return api ? api : path ? path : target;
 }
 
 static int run(const cli_call *call) {
-    const char *path = call->options[OPTION_OUTPUT];
+    const char *path = call->options[FLAG_OUTPUT];
     if (!path || !*path)
         return cli_fail(CLI_BAD_USAGE, "render needs -o FILE, or -o - for standard output");
     if (!folder_exists(path))
@@ -109,7 +109,7 @@ const cli_command cli_render = {
                "  noisetile render '/v1/perlin/42/0/0/0.png?octaves=6' -o tile.png\n"
                "  noisetile render '/v1/terrain/42/6/20/25.r16?size=8129&align=edge' -o land.r16\n"
                "  noisetile render '/v1/simplex/7/sample?x=0.5&y=2' -o -\n",
-    .options = {[OPTION_OUTPUT] = {"output", 'o', "FILE", "Where to write; - is standard output."}},
+    .options = {[FLAG_OUTPUT] = {"output", 'o', "FILE", "Where to write; - is standard output."}},
     .settings = SETTINGS_RENDER,
     .min_operands = 1,
     .max_operands = 1,

@@ -140,7 +140,10 @@ bool setting_parse(const setting *row, char *text, void *field) {
         break;
     case SETTING_KEYWORD:
         return parse_keyword(row, text, field);
-    default:
+    case SETTING_INTEGER:
+    case SETTING_THREADS:
+    case SETTING_BYTES:
+    case SETTING_SECONDS:
         return parse_quantity(row, text, field);
     }
     if (good)

@@ -8,18 +8,10 @@
 #include "base/buffer.h"
 #include "noisetile.h"
 
-typedef enum {
-    ENCODER_PNG,  /* takes pixels: 1 or 3 channels of 8 bits, or 1 of 16 with the high byte first */
-    ENCODER_R16,  /* takes pixels of 16 bits with the high byte first, as gray16 paints them */
-    ENCODER_JSON, /* this and the rest take finite floats */
-    ENCODER_F32,
-    ENCODER_NPY, /* of shape ([depth,] height, width[, channels]) */
-    ENCODER_GLB, /* one channel, at least 2 by 2, with a border: see encoder_write */
-    ENCODER_FORMAT_COUNT
-} encoder_format;
+typedef struct file_format file_format;
 
 typedef struct {
-    encoder_format format;
+    const file_format *format; /* its input says what the rows hold */
     int width, height, channels;
     int depth; /* slices of a volume, or 0 for a flat tile; not for png or glb */
 

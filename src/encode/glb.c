@@ -141,4 +141,14 @@ static void glb_finish(encoder *file) {
     file->out->length += VERTICES_AT + (size_t)binary_bytes;
 }
 
-const format_writer format_glb = {glb_needs, glb_begin, glb_write, glb_finish, UINT32_MAX};
+const file_format format_glb = {
+    .name = "glb",
+    .content_type = "model/gltf-binary",
+    .traits = FORMAT_HEIGHTS,
+    .input = INPUT_MESH,
+    .needs = glb_needs,
+    .begin = glb_begin,
+    .write = glb_write,
+    .finish = glb_finish,
+    .max_bytes = UINT32_MAX,
+};

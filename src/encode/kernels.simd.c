@@ -37,9 +37,10 @@ INLINE uint8_t predict(row_filter filter, uint8_t left, uint8_t above, uint8_t c
         return (uint8_t)((left + above) / 2);
     case FILTER_PAETH:
         return paeth(left, above, corner);
-    default:
-        return 0;
+    case FILTER_NONE:
+        break;
     }
+    return 0;
 }
 
 INLINE void filter_span(row_filter filter, const uint8_t *restrict row,

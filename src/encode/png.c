@@ -206,4 +206,13 @@ static void png_finish(encoder *file) {
     put_container(file, true);
 }
 
-const format_writer format_png = {png_needs, png_begin, png_take_rows, png_finish, 0};
+const file_format format_png = {
+    .name = "png",
+    .content_type = "image/png",
+    .traits = FORMAT_CHANNELS | FORMAT_STYLED | FORMAT_RANGED | FORMAT_HEIGHTS | FORMAT_COMPRESSED,
+    .input = INPUT_PICTURE,
+    .needs = png_needs,
+    .begin = png_begin,
+    .write = png_take_rows,
+    .finish = png_finish,
+};

@@ -8,6 +8,7 @@
 #include "base/escape.h"
 #include "base/text.h"
 #include "encode/extremes.h"
+#include "encode/format.h"
 #include "encode/numbers.h"
 
 enum { CHART_WIDTH = 800, CHART_HEIGHT = 400, PATH_SIZE = 640, FRAME_BYTES = 8192, MAX_TICKS = 12 };
@@ -170,3 +171,9 @@ size_t svg_bound(size_t point_count, size_t text_bytes) {
     /* The title appears twice, and "&quot;" is the longest that a byte becomes. */
     return FRAME_BYTES + point_count * sizeof "999.99,999.99" + text_bytes * 2 * 6;
 }
+
+const file_format format_svg = {
+    .name = "svg",
+    .content_type = "image/svg+xml",
+    .traits = FORMAT_TEXT | FORMAT_CHANNELS,
+};

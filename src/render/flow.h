@@ -2,7 +2,7 @@
 #ifndef RENDER_FLOW_H
 #define RENDER_FLOW_H
 
-#include "request/checked.h"
+#include "request/contents.h"
 
 enum { FLOCK_SIZE = 256 };
 

@@ -1,10 +1,13 @@
-/* Running a route's task in steps, within the work limit, and compressing what it wrote. */
+/* Running a route's renderer in steps, within the work limit, and compressing what it wrote. */
+#include "render/job.h"
+
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/assert.h"
 #include "base/error.h"
 #include "encode/gzip.h"
-#include "render/task.h"
+#include "render/renderer.h"
 
 enum {
     GZIP_PIECE_BYTES = 256 * 1024,
@@ -14,57 +17,44 @@ enum {
 };
 
 struct render_job {
-    const task_kind *kind;
-    task work;
+    const renderer *renderer;
+    rendering work;
     bool started;
     gzip_stream *gzip;
     buffer packed;
     size_t packed_from; /* bytes of the body that gzip has taken */
 };
 
-static const task_kind *kind_of(const render_request *request) {
-    switch (request->identity.route) {
-    case ROUTE_TILE:
-        return &task_tile;
-    case ROUTE_SAMPLE:
-        return request->use == USE_SAMPLE_POST ? &task_points : &task_sample;
-    case ROUTE_LINE:
-        return &task_line;
-    case ROUTE_WALK:
-        return &task_walk;
-    case ROUTE_PARTICLES:
-        return request->format == FORMAT_PNG ? &task_trails : &task_paths;
-    case ROUTE_LATTICE:
-        return &task_lattice;
-    default:
-        return &task_document;
-    }
+static const renderer *renderer_of(const render_request *request) {
+    const route *way = request->kind.route;
+    if (way->write_document)
+        return &document_renderer;
+    return way->renderer ? way->renderer : way->choose_renderer(request);
 }
 
 /* Numbers take about two thirds of their bound. */
-static double gzip_cost_ns(const task *work) {
+static double gzip_cost_ns(const rendering *work) {
     return GZIP_COST_NS * (double)work->body_bytes * 2 / 3;
 }
 
 nt_status render_job_create(const render_request *request, render_job **out, nt_error *error) {
-    const task_kind *kind = kind_of(request);
+    const renderer *chosen = renderer_of(request);
     render_job *job = calloc(1, sizeof *job);
-    void *state = calloc(1, kind->state_bytes + 1);
+    void *state = calloc(1, chosen->state_bytes + 1);
     *out = NULL;
     if (!job || !state) {
         free(job);
         free(state);
         return error_no_memory(error);
     }
-    job->kind = kind;
-    job->work = (task){.request = request, .state = state};
-    nt_status status = kind->prepare(&job->work, error);
+    job->renderer = chosen;
+    job->work = (rendering){.request = request, .state = state};
+    nt_status status = chosen->prepare(&job->work, error);
     if (status == NT_OK && job->work.body.failed)
         status = error_no_memory(error);
-    /* gzip counts whether or not it is accepted, so that a URL works in every client or in none. A
-     * POST is checked when its points have been counted. */
-    if (status == NT_OK && kind != &task_points)
-        status = task_check_cost(
+    /* gzip counts whether or not it is accepted, so that a URL works in every client or in none. */
+    if (status == NT_OK && !chosen->checks_own_cost)
+        status = renderer_check_cost(
             request, job->work.cost_ns + (request->identity.varies ? gzip_cost_ns(&job->work) : 0),
             error);
     if (status == NT_OK)
@@ -79,21 +69,22 @@ double render_job_cost_ns(const render_job *job) {
 }
 
 size_t render_job_memory_bytes(const render_job *job) {
-    const task *work = &job->work;
-    size_t bytes = sizeof *job + job->kind->state_bytes + work->scratch_bytes + work->body_bytes;
+    const rendering *work = &job->work;
+    size_t bytes =
+        sizeof *job + job->renderer->state_bytes + work->scratch_bytes + work->body_bytes;
     if (work->request->identity.gzip)
         bytes += GZIP_SCRATCH_BYTES + gzip_bound(work->body_bytes);
     return bytes + (work->body_bytes < COPIED_BODY_BYTES ? work->body_bytes : COPIED_BODY_BYTES);
 }
 
 static nt_status advance(render_job *job, nt_error *error) {
-    task *work = &job->work;
-    if (!job->started && job->kind->start && !job->kind->start(work))
+    rendering *work = &job->work;
+    if (!job->started && job->renderer->start && !job->renderer->start(work))
         return NT_NO_MEMORY;
     job->started = true;
     nt_status status = NT_OK;
-    while (status == NT_OK && !work->done && work->spent_ns < TASK_STEP_NS)
-        status = job->kind->step(work, error);
+    while (status == NT_OK && !work->done && work->spent_ns < RENDER_STEP_NS)
+        status = job->renderer->step(work, error);
     return status == NT_OK && work->body.failed ? NT_NO_MEMORY : status;
 }
 
@@ -113,20 +104,21 @@ static nt_status compress_piece(render_job *job, bool *done) {
 }
 
 nt_status render_job_step(render_job *job, bool *done, nt_error *error) {
-    task *work = &job->work;
+    rendering *work = &job->work;
     work->spent_ns = 0;
     *done = false;
     nt_status status = advance(job, error);
     if (status == NT_OK && work->done) {
         if (!work->request->identity.gzip)
             *done = true;
-        else if (work->spent_ns < TASK_STEP_NS / 2)
+        else if (work->spent_ns < RENDER_STEP_NS / 2)
             status = compress_piece(job, done);
     }
     return status == NT_NO_MEMORY ? error_no_memory(error) : status;
 }
 
 buffer render_job_take_body(render_job *job) {
+    ASSERT(job->work.done && job->work.body.length <= job->work.body_bytes);
     buffer *source = job->gzip ? &job->packed : &job->work.body;
     buffer body = *source;
     const bool copied = body.length <= COPIED_BODY_BYTES;
@@ -146,8 +138,8 @@ buffer render_job_take_body(render_job *job) {
 void render_job_free(render_job *job) {
     if (!job)
         return;
-    if (job->kind->release)
-        job->kind->release(job->work.state);
+    if (job->renderer->release)
+        job->renderer->release(job->work.state);
     gzip_free(job->gzip);
     buffer_free(&job->packed);
     buffer_free(&job->work.body);

@@ -1,9 +1,9 @@
-/* Turning a checked request into a body, in steps short enough for a pool to interleave. */
+/* Turning a parsed request into a body, in steps short enough for a pool to interleave. */
 #ifndef RENDER_JOB_H
 #define RENDER_JOB_H
 
 #include "base/buffer.h"
-#include "request/request.h"
+#include "render/routes.h"
 
 /* One thread at a time may use a job; it may be a different one for each step. */
 typedef struct render_job render_job;

@@ -3,9 +3,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "encode/encoder.h"
+#include "encode/format.h"
 #include "render/flow.h"
-#include "render/task.h"
+#include "render/renderer.h"
 #include "style/trails.h"
 
 enum { BAND_ROWS = 16 };
@@ -54,7 +54,7 @@ static double choose_margins(picture_state *picture, const render_request *reque
     return area;
 }
 
-static nt_status prepare(task *work, nt_error *error) {
+static nt_status prepare(rendering *work, nt_error *error) {
     picture_state *picture = work->state;
     const render_request *request = work->request;
     const nt_status status = flow_create(request, &picture->field, error);
@@ -64,18 +64,18 @@ static nt_status prepare(task *work, nt_error *error) {
     picture->count = (size_t)option_number(request, OPTION_PARTICLE_COUNT);
     picture->steps = (int)option_number(request, OPTION_PARTICLE_STEPS);
     picture->mode = (trails_mode)option_keyword(request, OPTION_PARTICLE_STYLE);
-    picture->format = (encoder_options){.format = ENCODER_PNG,
+    picture->format = (encoder_options){.format = request->kind.format,
                                         .width = size,
                                         .height = size,
                                         .channels = 3,
                                         .bits = 8,
                                         .small = option_changed(request, OPTION_COMPRESSION)};
     const double carried =
-        (double)picture->count * choose_margins(picture, request) + TASK_CALL_POINTS;
+        (double)picture->count * choose_margins(picture, request) + RENDER_CALL_POINTS;
     const double line_pixels = fmin(picture->field.stride * FLOW_MAX_STRENGTH / 4, 2) * size;
     picture->segment_ns = picture->field.step_ns + SEGMENT_NS + LINE_PIXEL_NS * line_pixels;
     picture->row_ns = PAINT_PIXEL_NS * size + encoder_cost_ns(&picture->format) / size;
-    picture->flock_size = task_batch(picture->segment_ns, FLOCK_SIZE);
+    picture->flock_size = renderer_batch(picture->segment_ns, FLOCK_SIZE);
     picture->cold_segments =
         fmin(carried * picture->steps,
              (double)trails_bytes(picture->mode, size) / CANVAS_BYTES_PER_COLD_SEGMENT);
@@ -105,7 +105,7 @@ static void start_flock(picture_state *picture) {
     }
 }
 
-static bool start(task *work) {
+static bool start(rendering *work) {
     picture_state *picture = work->state;
     ramp colors;
     option_ramp(work->request, &colors);
@@ -133,7 +133,7 @@ static void draw_step(picture_state *picture, const double from[2], const double
                    (to[1] - copies[i][1]) * size);
 }
 
-static nt_status paint_band(task *work) {
+static nt_status paint_band(rendering *work) {
     picture_state *picture = work->state;
     const int left = picture->format.height - picture->row;
     const int rows = left < BAND_ROWS ? left : BAND_ROWS;
@@ -145,7 +145,7 @@ static nt_status paint_band(task *work) {
     return status == NT_OK && work->done ? encoder_finish(picture->file) : status;
 }
 
-static nt_status step(task *work, nt_error *error) {
+static nt_status step(rendering *work, nt_error *error) {
     (void)error;
     picture_state *picture = work->state;
     if (picture->particles.count == 0)
@@ -155,7 +155,7 @@ static nt_status step(task *work, nt_error *error) {
         return NT_NO_MEMORY;
     for (size_t i = 0; i < before.count; i++)
         draw_step(picture, before.at[i], picture->particles.at[i]);
-    work->spent_ns += (double)(before.count + TASK_CALL_POINTS) * picture->segment_ns;
+    work->spent_ns += (double)(before.count + RENDER_CALL_POINTS) * picture->segment_ns;
     if (picture->cold_segments > 0) {
         picture->cold_segments -= (double)before.count;
         work->spent_ns += (double)before.count * COLD_SEGMENT_NS;
@@ -174,4 +174,10 @@ static void release(void *state) {
     field_plan_free(picture->field.plan);
 }
 
-const task_kind task_trails = {sizeof(picture_state), prepare, start, step, release};
+const renderer particle_picture_renderer = {
+    .state_bytes = sizeof(picture_state),
+    .prepare = prepare,
+    .start = start,
+    .step = step,
+    .release = release,
+};

@@ -4,7 +4,7 @@
 #define REQUEST_OPTIONS_H
 
 #include "field/spec.h"
-#include "request/route.h"
+#include "request/request.h"
 #include "style/style.h"
 
 /* Rows may share a name if no request can use both. */
@@ -42,54 +42,77 @@ typedef enum {
     OPTION_COUNT,
 } option_id;
 
-/* The keywords of mode, in order. */
+/* The keywords of mode. */
 typedef enum { WALK_LOCATION, WALK_DIRECTION, WALK_STEP } walk_mode;
 
-/* The bits of a row's scope. Below these are STYLE_USES_ bits: a row that has one applies to a PNG
- * tile only if its style has it too. */
-enum {
-    USE_STYLE_BITS = 0xff,
-    USE_TILE_PNG = 1 << 8, /* and the routes that advertise them */
-    USE_TILE_JSON = 1 << 9,
-    USE_TILE_FLOATS = 1 << 10,
-    USE_TILE_R16 = 1 << 11,
-    USE_TILE_GLB = 1 << 12,
-    USE_MAP = 1 << 13,
-    USE_LATTICE = 1 << 14,
-    USE_SAMPLE_GET = 1 << 15,
-    USE_SAMPLE_POST = 1 << 16,
-    USE_LINE_DATA = 1 << 17,
-    USE_LINE_SVG = 1 << 18,
-    USE_WALK_DATA = 1 << 19,
-    USE_WALK_SVG = 1 << 20,
-    USE_PARTICLES_JSON = 1 << 21,
-    USE_PARTICLES_PNG = 1 << 22,
-};
+typedef struct {
+    param row;              /* its scope is unused: routes list the options that they take */
+    unsigned format_traits; /* it applies to the formats that have these */
+    unsigned style_uses;    /* and, where there is a style, to those that use these */
+    bool required;
+    double pair[2]; /* the default of a row that takes two numbers */
+} option_info;
 
-extern const param render_options[OPTION_COUNT];
+extern const option_info option_table[OPTION_COUNT];
 
-/* The z, x and y of a path. */
-extern const param tile_params[3];
+/* A list of options, for a route. */
+#define OPTIONS(...) ((const option_id[]){__VA_ARGS__, OPTION_COUNT})
 
-/* The USE_ bits of one kind of request, or 0 if the route has no such format or takes no field. */
-unsigned option_use(render_route route, render_format format, bool post);
+/* Those of every route that paints or encodes a grid. */
+#define GRID_OPTIONS                                                                               \
+    OPTION_STYLE, OPTION_SIZE, OPTION_RANGE, OPTION_RAMP, OPTION_COLOR_STEPS, OPTION_HEIGHT_SCALE, \
+        OPTION_EXAGGERATION, OPTION_AZIMUTH, OPTION_ALTITUDE, OPTION_COMPRESSION,                  \
+        OPTION_PRECISION, OPTION_FLIP, OPTION_GRAPH
 
-/* The same for every kind of request on a route. */
-unsigned option_route_use(render_route route);
+/* list may be NULL. */
+static inline bool option_listed(const option_id *list, option_id id) {
+    for (; list && *list != OPTION_COUNT; list++)
+        if (*list == id)
+            return true;
+    return false;
+}
 
-/* FIELD_SCOPE_TILES or FIELD_SCOPE_POINTS, for a route that takes a field. */
-unsigned option_field_use(render_route route);
+/* A set of options, which grows with their number. Start from {0}. */
+typedef struct {
+    uint64_t words[OPTION_COUNT / 64 + 1];
+} option_set;
 
-/* The USE_ bits of the requests that a row of field_params applies to. */
-unsigned option_field_param_use(field_param id);
+_Static_assert(sizeof(option_set) * 8 > OPTION_COUNT, "option_set_next reads bit OPTION_COUNT");
 
-/* For a row of either table, with its USE_ bits. */
-bool option_applies_to_route(const param *row, unsigned use, render_route route);
+static inline bool option_set_has(const option_set *set, option_id id) {
+    return set->words[id / 64] >> id % 64 & 1;
+}
 
-bool option_fits_style(const param *row, style_id style);
+static inline void option_set_put(option_set *set, option_id id, bool member) {
+    const uint64_t bit = (uint64_t)1 << id % 64;
+    set->words[id / 64] = member ? set->words[id / 64] | bit : set->words[id / 64] & ~bit;
+}
 
-/* The row of this name that best fits a request, or -1 if no row has the name. */
-int option_find(const char *name, render_route route, unsigned use);
+/* The first member that is not before from, or OPTION_COUNT. */
+static inline option_id option_set_next(const option_set *set, unsigned from) {
+    for (; from / 64 < COUNT_OF(set->words); from = (from / 64 + 1) * 64) {
+        const uint64_t rest = set->words[from / 64] >> from % 64;
+        if (rest)
+            return (option_id)(from + (unsigned)__builtin_ctzll(rest));
+    }
+    return OPTION_COUNT;
+}
+
+/* The loop may remove the member that it is at. */
+#define FOR_EACH_OPTION(id, set)                                                                   \
+    for (option_id id = option_set_next(set, 0); (id) != OPTION_COUNT;                             \
+         (id) = option_set_next(set, (id) + 1))
+
+/* The numbers in the path of a tile. */
+enum { TILE_Z, TILE_X, TILE_Y, TILE_PARAM_COUNT };
+extern const param tile_params[TILE_PARAM_COUNT];
+
+static inline bool option_fits_style(option_id id, style_id style) {
+    return (option_table[id].style_uses & ~style_table[style].uses) == 0;
+}
+
+/* Whether any option has this name. */
+bool option_is_name(const char *name);
 
 /* The names that clients add by themselves, ending with NULL. */
 extern const char *const option_ignored_names[];

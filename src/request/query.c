@@ -1,6 +1,6 @@
 /* Finding the noise that a path names, and reading a query's parameters into a request. */
 #include "base/error.h"
-#include "request/checked.h"
+#include "request/contents.h"
 
 enum { MAX_PAIRS = 128 };
 
@@ -26,9 +26,9 @@ static nt_status split_query(char *query, query_pairs *pairs, nt_error *error) {
     return NT_OK;
 }
 
-static nt_status refuse_noise(const route_path *path, const render_worlds *worlds,
+static nt_status refuse_noise(const path_pieces *path, const render_worlds *worlds,
                               nt_error *error) {
-    const bool any_noise = route_has_field(path->route);
+    const bool any_noise = path->seed != NULL;
     text_suggestion suggestion = {.typed = path->noise};
     for (int i = 0; any_noise && i < TYPE_COUNT; i++)
         text_suggest(&suggestion, noise_types[i].name);
@@ -42,9 +42,10 @@ static nt_status refuse_noise(const route_path *path, const render_worlds *world
                      any_noise ? "noise" : "world", path->noise, suggestion.nearest);
 }
 
+/* For a quick input, the world stays NULL unless its graph is remembered. */
 static nt_status read_custom(render_request *request, const query_pairs *pairs,
-                             render_worlds *worlds, nt_error *error) {
-    const param *row = &render_options[OPTION_GRAPH];
+                             const render_input *input, nt_error *error) {
+    const param *row = &option_table[OPTION_GRAPH].row;
     param_value graph = param_default(row);
     for (int i = 0; i < pairs->count; i++)
         if (text_same(pairs->names[i], row->name) &&
@@ -53,22 +54,27 @@ static nt_status read_custom(render_request *request, const query_pairs *pairs,
     if (!graph.given)
         return error_set(error, NT_BAD_VALUE,
                          "graph is missing; custom needs the JSON of a world there, in base64url");
-    return render_worlds_custom(worlds, graph.text, &request->world, error);
+    if (!input->quick)
+        return render_worlds_custom(input->worlds, graph.text, &request->world, error);
+    request->world = render_worlds_recall(input->worlds, graph.text);
+    return NT_OK;
 }
 
-static nt_status read_noise(render_request *request, const route_path *path,
-                            const query_pairs *pairs, render_worlds *worlds, nt_error *error) {
-    const bool has_field = route_has_field(path->route);
+static nt_status read_noise(render_request *request, const path_pieces *path,
+                            const query_pairs *pairs, const render_input *input, bool *postponed,
+                            nt_error *error) {
+    const bool has_field = route_has_field(request->kind.route);
     const bool is_type = has_field && noise_type_find(path->noise) >= 0;
     nt_status status = NT_OK;
     if (has_field && text_same(path->noise, RENDER_CUSTOM_NAME)) {
-        status = read_custom(request, pairs, worlds, error);
+        status = read_custom(request, pairs, input, error);
+        *postponed = status == NT_OK && !request->world;
     } else if (!is_type) {
-        request->world = world_retain(render_worlds_find(worlds, path->noise));
+        request->world = world_retain(render_worlds_find(input->worlds, path->noise));
         if (!request->world)
-            return refuse_noise(path, worlds, error);
+            return refuse_noise(path, input->worlds, error);
     }
-    if (status != NT_OK || !has_field)
+    if (status != NT_OK || *postponed || !has_field)
         return status;
     uint64_t seed = 0;
     status = nt_seed_parse(path->seed, &seed, error);
@@ -81,16 +87,15 @@ static nt_status read_noise(render_request *request, const route_path *path,
 }
 
 static nt_status refuse_name(const render_request *request, const char *name, nt_error *error) {
-    const render_route route = request->identity.route;
-    if (!route_has_field(route))
+    const route *way = request->kind.route;
+    if (!route_has_field(way))
         return error_set(error, NT_UNKNOWN_NAME,
-                         "unknown parameter '%.40s'; the %s route takes none", name,
-                         render_route_name(route));
+                         "unknown parameter '%.40s'; the %s route takes none", name, way->name);
     text_suggestion suggestion = {.typed = name};
     field_spec_suggest(&request->spec, &suggestion);
     for (int i = 0; i < OPTION_COUNT; i++)
-        if (render_options[i].scope & option_route_use(route))
-            text_suggest(&suggestion, render_options[i].name);
+        if (route_takes_option(way, i))
+            text_suggest(&suggestion, option_table[i].row.name);
     return error_set(error, NT_UNKNOWN_NAME, "unknown parameter '%.40s'; did you mean '%s'?", name,
                      suggestion.nearest);
 }
@@ -104,7 +109,7 @@ static nt_status read_option(render_request *request, option_id id, const char *
                          "graph does not apply to %s; it belongs under /v1/" RENDER_CUSTOM_NAME "/",
                          field_spec_name(&request->spec));
     }
-    param row = render_options[id];
+    param row = option_table[id].row;
     if (id == OPTION_SIZE && request->offline)
         row.max = FIELD_MAX_SIZE;
     param_value *value = &request->options[id];
@@ -115,31 +120,47 @@ static nt_status read_option(render_request *request, option_id id, const char *
     if (id == OPTION_RAMP && value->given && ramp_parse(value->text, &earlier, NULL) == NT_OK &&
         ramp_parse(text, &later, NULL) == NT_OK && option_same_ramp(&earlier, &later))
         return NT_OK;
-    request->changed |= 1U << id;
+    option_set_put(&request->changed, id, true);
     return param_parse(&row, text, value, error);
+}
+
+/* Options may share a name. Returns the one that applies; failing that, the one that the route
+ * takes in another format, or any, so that the refusal can say where it belongs; or -1. */
+static int find_option(const request_kind *kind, const char *name) {
+    int best = -1;
+    for (int id = 0; id < OPTION_COUNT; id++) {
+        if (!text_same(option_table[id].row.name, name))
+            continue;
+        if (kind_takes_option(kind, id))
+            return id;
+        if (best < 0 || route_takes_option(kind->route, id))
+            best = id;
+    }
+    return best;
 }
 
 static nt_status read_pair(render_request *request, const char *name, const char *text,
                            nt_error *error) {
-    const render_route route = request->identity.route;
-    if (route_has_field(route)) {
+    const route *way = request->kind.route;
+    if (route_has_field(way)) {
         const nt_status status = field_spec_set(&request->spec, name, text, error);
         if (status != NT_UNKNOWN_NAME)
             return status;
-        const int id = option_find(name, route, request->use);
+        const int id = find_option(&request->kind, name);
         if (id >= 0)
             return read_option(request, id, text, error);
     }
     return option_is_ignored(name) ? NT_OK : refuse_name(request, name, error);
 }
 
-nt_status request_read_query(render_request *request, const route_path *path, char *query,
-                             render_worlds *worlds, nt_error *error) {
+nt_status request_read_query(render_request *request, const render_input *input,
+                             const path_pieces *path, char *query, bool *postponed,
+                             nt_error *error) {
     query_pairs pairs;
     nt_status status = split_query(query, &pairs, error);
     if (status == NT_OK && path->noise)
-        status = read_noise(request, path, &pairs, worlds, error);
-    for (int i = 0; status == NT_OK && i < pairs.count; i++)
+        status = read_noise(request, path, &pairs, input, postponed, error);
+    for (int i = 0; status == NT_OK && !*postponed && i < pairs.count; i++)
         status = read_pair(request, pairs.names[i], pairs.values[i], error);
     return status;
 }

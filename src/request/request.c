@@ -1,9 +1,10 @@
 /* From a raw target to a checked request, its key and its ETag. */
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"
-#include "request/checked.h"
+#include "request/contents.h"
 #include "request/hash.h"
 
 static const char default_base_url[] = "http://localhost:8080";
@@ -29,15 +30,14 @@ static render_request *request_create(const render_input *input, size_t target_l
 }
 
 static void append_options_key(const render_request *request, buffer *key) {
-    for (unsigned left = request->changed; left; left &= left - 1) {
-        const int id = __builtin_ctz(left);
+    FOR_EACH_OPTION (id, &request->changed) {
         if (id == OPTION_RAMP) {
             ramp colors;
             option_ramp(request, &colors);
             buffer_puts(key, "&ramp=");
             ramp_append_key(&colors, key);
         } else {
-            param_append_key(&render_options[id], &request->options[id], key);
+            param_append_key(&option_table[id].row, &request->options[id], key);
         }
     }
 }
@@ -45,26 +45,25 @@ static void append_options_key(const render_request *request, buffer *key) {
 /* The version is in the key so that an ETag stays strong when a release packs the same pixels into
  * other bytes. */
 static void write_key(render_request *request) {
-    const render_route route = request->identity.route;
+    const route *way = request->kind.route;
     buffer *key = &request->key;
-    char head[sizeof NT_VERSION + 64];
+    char head[sizeof NT_VERSION + 4 + sizeof(uint64_t) * (PATH_MAX_NUMBERS + 2)];
     char *end = stpcpy(head, NT_VERSION " ");
-    *end++ = (char)('a' + route);
-    *end++ = (char)('a' + request->format);
+    *end++ = (char)('a' + request->route_index);
+    *end++ = (char)('a' + request->format_index);
     *end++ = (char)('a' + request->style);
     *end++ = request->identity.gzip ? 'z' : '-';
-    end = hash_write_bits(end, (uint64_t)request->grid.zoom);
     end = hash_write_bits(end, (uint64_t)request->grid.size);
-    end = hash_write_bits(end, (uint64_t)request->grid.x);
-    end = hash_write_bits(end, (uint64_t)request->grid.y);
-    if (!route_has_field(route))
+    for (int i = 0; i < PATH_MAX_NUMBERS; i++)
+        end = hash_write_bits(end, (uint64_t)request->path_numbers[i]);
+    if (!route_has_field(way))
         end = hash_write_bits(end, render_worlds_digest(request->worlds));
     buffer_append(key, head, (size_t)(end - head));
-    if (route_is_map(route))
+    if (way->links)
         buffer_append(key, request->base_url, strlen(request->base_url) + 1);
     if (request->world)
         buffer_append(key, request->world->name, strlen(request->world->name) + 1);
-    if (route_has_field(route)) {
+    if (route_has_field(way)) {
         append_options_key(request, key);
         buffer_append(key, "", 1);
         field_spec_key(&request->spec, key);
@@ -72,10 +71,10 @@ static void write_key(render_request *request) {
 }
 
 static render_lifetime lifetime_of(const render_request *request) {
-    const render_route route = request->identity.route;
-    if (request->use == USE_SAMPLE_POST)
+    const route *way = request->kind.route;
+    if (request->kind.post)
         return RENDER_UNCACHED;
-    if (!route_has_field(route) || route_is_map(route))
+    if (!route_has_field(way) || way->links)
         return RENDER_SHORT_LIVED;
     const world *source = request->world;
     const bool editable = source && !source->built_in && !render_world_is_custom(source);
@@ -85,8 +84,9 @@ static render_lifetime lifetime_of(const render_request *request) {
 static nt_status identify(render_request *request, bool accepts_gzip, nt_error *error) {
     render_identity *identity = &request->identity;
     identity->lifetime = lifetime_of(request);
-    identity->content_type = render_formats[request->format].content_type;
-    identity->varies = render_formats[request->format].text && request->use != USE_SAMPLE_GET;
+    identity->content_type = request->kind.format->content_type;
+    identity->varies = format_has(request->kind.format, FORMAT_TEXT) &&
+                       (request->kind.post || !request->kind.route->tiny);
     identity->gzip = identity->varies && accepts_gzip;
     if (identity->lifetime == RENDER_UNCACHED)
         return NT_OK;
@@ -99,28 +99,45 @@ static nt_status identify(render_request *request, bool accepts_gzip, nt_error *
     return NT_OK;
 }
 
-static nt_status parse(render_request *request, const render_input *input, nt_error *error) {
+static nt_status refuse_post(const route_table *table, nt_error *error) {
+    buffer names = {0};
+    int count = 0;
+    for (int i = 0; i < table->count; i++)
+        if (table->routes[i]->post)
+            buffer_printf(&names, "%s%s", count++ ? " and " : "", table->routes[i]->name);
+    error_set(error, NT_BAD_VALUE, "only the %s %s POST; use GET", names.data ? names.data : "",
+              count == 1 ? "route takes" : "routes take");
+    buffer_free(&names);
+    return NT_BAD_VALUE;
+}
+
+static nt_status parse(render_request *request, const render_input *input, bool *postponed,
+                       nt_error *error) {
     char *query = request->text + strcspn(request->text, "?");
     if (*query)
         *query++ = '\0';
-    route_path path;
-    nt_status status = route_read(request->text, &path, error);
+    path_pieces path;
+    nt_status status = path_read(request->routes, request->text, &path, error);
     if (status != NT_OK)
         return status;
-    if (input->post && path.route != ROUTE_SAMPLE)
-        return error_set(error, NT_BAD_VALUE, "only the sample route takes POST; use GET");
-    request->identity.route = path.route;
-    request->format = path.format;
-    request->use = option_use(path.route, path.format, input->post);
-    if (path.route == ROUTE_CATALOG || path.route == ROUTE_WORLD || path.route == ROUTE_OPENAPI)
+    const route *way = request->routes->routes[path.route_index];
+    if (input->post && !way->post)
+        return refuse_post(request->routes, error);
+    request->kind = (request_kind){way, formats[path.format_index], input->post};
+    request->route_index = path.route_index;
+    request->format_index = path.format_index;
+    if (way->source == READS_WORLDS)
         request->worlds = render_worlds_retain(input->worlds);
-    status = request_read_query(request, &path, query, input->worlds, error);
-    if (status == NT_OK && route_has_field(path.route))
-        status = request_settle(request, &path, error);
+    status = request_read_query(request, input, &path, query, postponed, error);
+    if (status != NT_OK || *postponed)
+        return status;
+    if (route_has_field(way))
+        status = request_normalize(request, &path, error);
     return status == NT_OK ? identify(request, input->accepts_gzip, error) : status;
 }
 
-nt_status render_request_parse(const render_input *input, render_request **out, nt_error *error) {
+nt_status request_parse(const route_table *routes, const render_input *input, render_request **out,
+                        nt_error *error) {
     *out = NULL;
     const size_t length = strlen(input->target);
     if (length > RENDER_MAX_TARGET_BYTES)
@@ -129,8 +146,10 @@ nt_status render_request_parse(const render_input *input, render_request **out, 
     render_request *request = request_create(input, length);
     if (!request)
         return error_no_memory(error);
-    const nt_status status = parse(request, input, error);
-    if (status == NT_OK)
+    request->routes = routes;
+    bool postponed = false;
+    const nt_status status = parse(request, input, &postponed, error);
+    if (status == NT_OK && !postponed)
         *out = request;
     else
         render_request_free(request);
@@ -171,9 +190,14 @@ int render_http_status(nt_status status) {
         return 404;
     case NT_NO_MEMORY:
         return 503;
-    default:
-        return 500;
+    case NT_IO_ERROR:
+        break;
     }
+    return 500;
+}
+
+void request_append_title(const render_request *request, buffer *out) {
+    buffer_printf(out, "%s, seed %" PRIu64, field_spec_name(&request->spec), request->spec.seed);
 }
 
 render_tileset render_request_tileset(const render_request *request) {

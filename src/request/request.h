@@ -1,5 +1,5 @@
-/* A raw request target, checked and given its identity. Parsing compiles and renders nothing, so it
- * is cheap enough for every cache hit. */
+/* A raw request target, checked and given its identity. Parsing renders nothing, and compiles only
+ * a graph= that it has not seen lately, so it is cheap enough for every cache hit. */
 #ifndef REQUEST_REQUEST_H
 #define REQUEST_REQUEST_H
 
@@ -13,28 +13,8 @@ enum {
     RENDER_ETAG_SIZE = 35,
 };
 
-typedef enum {
-    ROUTE_TILE,
-    ROUTE_TILEJSON,
-    ROUTE_WMTS,
-    ROUTE_SAMPLE, /* the only one that takes POST */
-    ROUTE_LINE,
-    ROUTE_WALK,
-    ROUTE_PARTICLES,
-    ROUTE_LATTICE,
-    ROUTE_CATALOG,
-    ROUTE_WORLD,
-    ROUTE_SCHEMA,
-    ROUTE_OPENAPI,
-    ROUTE_UNKNOWN,
-    ROUTE_COUNT,
-} render_route;
-
-/* The route that a target has the shape of, whether or not its values are good. */
-render_route render_route_of(const char *target);
-
-/* One lower-case word, fit for the label of a metric. */
-const char *render_route_name(render_route route);
+typedef struct route route;
+typedef struct route_table route_table;
 
 typedef struct {
     const char *target; /* the path and query as sent, still escaped: "/v1/perlin/..?octaves=6" */
@@ -42,6 +22,7 @@ typedef struct {
     const char *base_url;  /* "https://host/prefix", for TileJSON and WMTS; NULL for localhost */
     bool accepts_gzip;
     bool offline; /* no limit on work, and sizes up to FIELD_MAX_SIZE */
+    bool quick;   /* give up sooner than compile a graph: see request_parse */
     bool post;
     const char *body; /* of a POST, followed by a NUL. Borrowed until the request is freed. */
     size_t body_length;
@@ -55,7 +36,6 @@ typedef enum {
 
 /* What is known of the response before any work. */
 typedef struct {
-    render_route route;
     render_lifetime lifetime;
     const char *content_type; /* static */
     bool gzip;                /* the body will have Content-Encoding: gzip */
@@ -69,8 +49,10 @@ typedef struct {
  * but for the body, keeps no pointer into the input. */
 typedef struct render_request render_request;
 
-/* Any path that is not a route of ours gives NT_NOT_FOUND with a message that lists the routes. */
-nt_status render_request_parse(const render_input *input, render_request **out, nt_error *error);
+/* A path that is none of these routes gives NT_NOT_FOUND. For a quick input whose graph= would have
+ * to be compiled, the result is NT_OK with *out NULL: parse it again where time may be spent. */
+nt_status request_parse(const route_table *routes, const render_input *input, render_request **out,
+                        nt_error *error);
 
 /* request may be NULL. */
 void render_request_free(render_request *request);

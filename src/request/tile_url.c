@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 #include "base/base64.h"
-#include "request/checked.h"
+#include "request/contents.h"
 
 /* A position that no double names has more than 17 digits, which position_scan takes exactly. */
 static void append_position(buffer *out, position value) {
@@ -76,7 +76,7 @@ static void append_field(buffer *out, const field_spec *spec) {
 
 void request_append_tile_query(const render_request *request, buffer *out) {
     buffer_printf(out, "?style=%s", style_names[request->style]);
-    if (request->grid.size != (int)render_options[OPTION_SIZE].fallback)
+    if (request->grid.size != (int)option_table[OPTION_SIZE].row.fallback)
         buffer_printf(out, "&size=%d", request->grid.size);
     for (int id = 0; id < OPTION_COUNT; id++) {
         if (!option_changed(request, id) || id == OPTION_MAXZOOM)
@@ -84,7 +84,7 @@ void request_append_tile_query(const render_request *request, buffer *out) {
         if (id == OPTION_RAMP)
             append_ramp(out, request);
         else
-            append_value(out, &render_options[id], &request->options[id]);
+            append_value(out, &option_table[id].row, &request->options[id]);
     }
     append_field(out, &request->spec);
 }

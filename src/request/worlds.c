@@ -8,7 +8,7 @@
 
 #include "base/base64.h"
 #include "base/error.h"
-#include "request/checked.h"
+#include "request/contents.h"
 #include "request/hash.h"
 
 enum { REMEMBERED_GRAPHS = 8 };
@@ -63,7 +63,7 @@ void render_worlds_release(render_worlds *set) {
 
 static nt_status check_layer(const world_layer *layer, nt_error *error) {
     if (layer->style) {
-        const param *row = &render_options[OPTION_STYLE];
+        const param *row = &option_table[OPTION_STYLE].row;
         param_value style = param_default(row);
         if (param_parse(row, layer->style, &style, error) != NT_OK)
             return NT_BAD_VALUE;
@@ -86,7 +86,7 @@ nt_status render_world_check(const world *source, nt_error *error) {
     }
     for (int i = 0; i < source->knob_count; i++) {
         const char *name = source->knobs[i].name;
-        if (param_find(render_options, OPTION_COUNT, name) >= 0 || option_is_ignored(name))
+        if (option_is_name(name) || option_is_ignored(name))
             return error_set(error, NT_BAD_VALUE,
                              "knobs.%s: URLs already use this name for a parameter; choose another",
                              name);
@@ -153,7 +153,9 @@ uint64_t render_worlds_digest(const render_worlds *set) {
     return set ? set->digest : 0;
 }
 
-static const world *recall(render_worlds *set, const char *encoded) {
+const world *render_worlds_recall(render_worlds *set, const char *encoded) {
+    if (!set)
+        return NULL;
     const world *found = NULL;
     pthread_mutex_lock(&set->lock);
     for (int i = 0; !found && i < REMEMBERED_GRAPHS; i++)
@@ -177,7 +179,7 @@ static void remember(render_worlds *set, const char *encoded, const world *parse
 
 nt_status render_worlds_custom(render_worlds *set, const char *encoded, const world **out,
                                nt_error *error) {
-    *out = set ? recall(set, encoded) : NULL;
+    *out = render_worlds_recall(set, encoded);
     if (*out)
         return NT_OK;
     buffer file = {0};

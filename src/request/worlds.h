@@ -38,10 +38,13 @@ const world *render_worlds_find(const render_worlds *set, const char *name);
 /* Changes when any of the operator's worlds does. */
 uint64_t render_worlds_digest(const render_worlds *set);
 
-/* Reads and checks the base64url text of graph=. The set remembers the last few, so the tiles of
- * one map share one parse. The caller releases *out. */
+/* Reads and checks the base64url text of graph=, which compiles it and takes milliseconds. The set
+ * remembers the last few, so the tiles of one map share one parse. The caller releases *out. */
 nt_status render_worlds_custom(render_worlds *set, const char *encoded, const world **out,
                                nt_error *error);
+
+/* The same for a graph that the set remembers, at once; otherwise NULL. */
+const world *render_worlds_recall(render_worlds *set, const char *encoded);
 
 bool render_world_is_custom(const world *source);
 

@@ -1,6 +1,8 @@
 /* A number of bytes that threads take from and give back. */
 #include "server/budget.h"
 
+#include "base/assert.h"
+
 size_t budget_largest_bytes(const budget *memory) {
     return memory->limit_bytes - memory->limit_bytes / 8;
 }
@@ -17,5 +19,6 @@ bool budget_take(budget *memory, size_t bytes, size_t held_bytes) {
 }
 
 void budget_give_back(budget *memory, size_t bytes) {
-    atomic_fetch_sub(&memory->used_bytes, bytes);
+    const size_t before = atomic_fetch_sub(&memory->used_bytes, bytes);
+    ASSERT(before >= bytes);
 }

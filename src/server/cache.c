@@ -9,6 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/assert.h"
+#include "server/secret.h"
+
 STAILQ_HEAD(entry_queue, cache_entry);
 
 struct cache {
@@ -63,7 +66,7 @@ static void release_all(const struct entry_queue *queue) {
 
 cache *cache_create(size_t limit_bytes) {
     cache *entries = calloc(1, sizeof *entries);
-    if (!entries || !table_init(&entries->index)) {
+    if (!entries || !table_init(&entries->index, random_secret())) {
         free(entries);
         return NULL;
     }
@@ -126,6 +129,8 @@ bool cache_insert(cache *entries, cache_entry *entry) {
         STAILQ_INSERT_TAIL(&entries->queue, entry, link);
         entries->totals.bytes += bytes;
         entries->totals.entries++;
+        ASSERT(entries->totals.bytes <= entries->limit_bytes &&
+               entries->totals.entries == entries->index.count);
     }
     pthread_mutex_unlock(&entries->lock);
     release_all(&evicted);

@@ -4,16 +4,14 @@
 
 #include <microhttpd.h>
 
-#include "server/dispatch.h"
-#include "server/listener.h"
-#include "server/metrics.h"
+#include "server/state.h"
 
 typedef enum {
     CLIENT_IDLE,    /* no request line yet */
     CLIENT_HEADERS, /* the target is known */
     CLIENT_BODY,    /* so are the headers */
-    CLIENT_MISSED,  /* it needs a render, which the next call asks for */
-    CLIENT_WAITING, /* suspended, for a render */
+    CLIENT_MISSED,  /* it needs a worker, which the next call asks for */
+    CLIENT_WAITING, /* suspended, until a worker has parsed or rendered it */
     CLIENT_READY,   /* the wait is over */
     CLIENT_SENDING,
 } client_state;
@@ -36,9 +34,9 @@ typedef struct {
     bool probed; /* its client has shut its side, and been sent an interim response */
     bool unread; /* it was refused before its body was read */
     buffer upload;
-    render_request *missed; /* in CLIENT_MISSED */
     representation form;
-    int route; /* a render_route or a metrics_route */
+    destination goal;
+    const route *route; /* for HANDLER_API */
     cache_result cache;
     int status; /* 0 until there is an answer */
     size_t body_bytes;
@@ -66,12 +64,18 @@ const char *client_target(const client *self);
 /* The value of the first header of this name, or NULL. */
 const char *client_header(const client *self, const char *name);
 
-/* The callbacks of libmicrohttpd for the start, the progress and the end of a request. */
-void *client_begin(void *unused, const char *target, struct MHD_Connection *connection);
-enum MHD_Result client_advance(void *unused, struct MHD_Connection *connection, const char *url,
-                               const char *method, const char *version, const char *upload,
-                               size_t *upload_bytes, void **context);
-void client_end(void *unused, struct MHD_Connection *connection, void **context,
-                enum MHD_RequestTerminationCode reason);
+/* The value of Allow. */
+const char *client_allowed_methods(const client *self);
+
+/* The time that a body adds to a deadline: what the slowest tolerated client needs for it. */
+int64_t client_transfer_ns(size_t bytes);
+
+/* Each enters its state and starts its deadline. */
+void client_enter_idle(client *self);
+void client_enter_sending(client *self);
+
+/* On the loop's thread: parks a client that waits for a worker, and lets it go on. */
+void client_suspend(client *waiting);
+void client_resume(client *waiting);
 
 #endif

@@ -1,4 +1,8 @@
-/* Coalescing misses into renders, and keeping their results.
+/* Giving requests to the pool, and keeping their results.
+ *
+ * Work that has been submitted and has not finished is a flight. A render's flight is listed under
+ * the request's key, so a second request for the same body joins its waiters, and a thousand
+ * clients that miss together cost one render.
  *
  * One lock guards the table of flights and each flight's waiters. The cache's lock and the pool's
  * are taken under it, never the other way round. A result enters the cache before its flight leaves
@@ -7,9 +11,12 @@
 
 #include <pthread.h>
 #include <stdlib.h>
+#include <string.h>
 
+#include "base/assert.h"
 #include "render/job.h"
 #include "server/clock.h"
+#include "server/secret.h"
 
 enum { MEMORY_WAIT_MS = 3000 };
 
@@ -21,11 +28,11 @@ struct dispatcher {
     table flights;
 };
 
-/* A render that is queued or under way. */
 typedef struct flight {
     pool_task task;
     table_node node;
-    bool shared; /* it has a key, unlike a POST */
+    bool shared; /* it is listed under a key, unlike a POST or a parse */
+    bool renders;
     dispatcher *owner;
     render_request *request;
     render_job *job;
@@ -34,6 +41,14 @@ typedef struct flight {
     int64_t work_ns;
     problem fault;
 } flight;
+
+/* A flight that only parses. It has one waiter, until that leaves. */
+typedef struct {
+    flight base;
+    render_input input;
+    bool trial;
+    char texts[]; /* the input's target and base URL */
+} parse_flight;
 
 static table_key key_of(const render_identity *identity) {
     return (table_key){identity->hash[0], identity->key, identity->key_length};
@@ -126,8 +141,24 @@ static bool flight_prepare(pool_task *task) {
     return needed > largest;
 }
 
+/* These two are called under the lock. */
+static bool submit(dispatcher *self, flight *work, waiter *client) {
+    if (pool_submit(self->parts.pool, &work->task))
+        return true;
+    PROBLEM_SET(&client->fault, 503,
+                "the queue of renders is full (queue_size is %d); try again shortly",
+                self->queue_size);
+    return false;
+}
+
+static void add_waiter(flight *work, waiter *client) {
+    ASSERT(!client->flight && !client->entry && !client->request);
+    client->flight = work;
+    LIST_INSERT_HEAD(&work->waiters, client, link);
+}
+
 /* Returns the flight that client now waits on, which may be another than render; or NULL. */
-static flight *board(dispatcher *self, flight *render, waiter *client) {
+static flight *join_or_submit(dispatcher *self, flight *render, waiter *client) {
     table_node *node = render->shared ? table_find(&self->flights, &render->node.key) : NULL;
     if (node) {
         render = (flight *)((char *)node - offsetof(flight, node));
@@ -136,17 +167,12 @@ static flight *board(dispatcher *self, flight *render, waiter *client) {
         client->entry = render->shared ? cache_find(self->parts.cache, &render->node.key) : NULL;
         if (client->entry)
             return NULL;
-        if (!pool_submit(self->parts.pool, &render->task)) {
-            PROBLEM_SET(&client->fault, 503,
-                        "the queue of renders is full (queue_size is %d); try again shortly",
-                        self->queue_size);
+        if (!submit(self, render, client))
             return NULL;
-        }
         if (render->shared)
             table_add(&self->flights, &render->node);
     }
-    client->flight = render;
-    LIST_INSERT_HEAD(&render->waiters, client, link);
+    add_waiter(render, client);
     return render;
 }
 
@@ -155,6 +181,7 @@ bool dispatch_render(dispatcher *self, render_request *request, buffer upload, w
     flight parts = {
         .task = {.prepare = flight_prepare, .step = flight_step, .finish = flight_finish},
         .shared = identity->lifetime != RENDER_UNCACHED,
+        .renders = true,
         .owner = self,
         .request = request,
         .upload = upload};
@@ -168,13 +195,77 @@ bool dispatch_render(dispatcher *self, render_request *request, buffer upload, w
     }
     *render = parts;
     pthread_mutex_lock(&self->lock);
-    const flight *boarded = board(self, render, client);
+    const flight *joined = join_or_submit(self, render, client);
     pthread_mutex_unlock(&self->lock);
-    if (boarded != render) {
+    if (joined != render) {
         flight_free(render);
         free(render);
     }
-    return boarded != NULL;
+    return joined != NULL;
+}
+
+static bool parse_step(pool_task *task) {
+    parse_flight *parse = (parse_flight *)task;
+    flight *work = &parse->base;
+    nt_status status = render_request_parse(&parse->input, &work->request, &work->fault.cause);
+    if (status == NT_OK && parse->trial)
+        status = render_job_create(work->request, &work->job, &work->fault.cause);
+    if (status != NT_OK)
+        work->fault.status = render_http_status(status);
+    return true;
+}
+
+static void parse_flight_free(parse_flight *parse) {
+    flight_free(&parse->base);
+    render_worlds_release(parse->input.worlds);
+    free(parse);
+}
+
+static void parse_finish(pool_task *task, pool_outcome outcome) {
+    flight *work = (flight *)task;
+    render_job_free(work->job);
+    work->job = NULL;
+    if (outcome != POOL_DONE)
+        PROBLEM_SET(&work->fault, 503, "the server is shutting down; try again shortly");
+    pthread_mutex_lock(&work->owner->lock);
+    waiter *client = LIST_FIRST(&work->waiters);
+    if (client) {
+        client->flight = NULL;
+        client->fault = work->fault;
+        if (work->fault.status == 0) {
+            client->request = work->request;
+            work->request = NULL;
+        }
+        client->deliver(client);
+    }
+    pthread_mutex_unlock(&work->owner->lock);
+    parse_flight_free((parse_flight *)task);
+}
+
+bool dispatch_parse(dispatcher *self, const render_input *input, bool trial, waiter *client) {
+    const size_t target_size = strlen(input->target) + 1;
+    const size_t url_size = strlen(input->base_url) + 1;
+    parse_flight *parse = malloc(sizeof *parse + target_size + url_size);
+    if (!parse) {
+        PROBLEM_SET(&client->fault, 503, "out of memory");
+        return false;
+    }
+    /* A POST has no ETag, so no condition holds for it, and its trial would read the body. */
+    *parse = (parse_flight){
+        .base = {.task = {.step = parse_step, .finish = parse_finish}, .owner = self},
+        .input = *input,
+        .trial = trial && !input->post};
+    parse->input.target = memcpy(parse->texts, input->target, target_size);
+    parse->input.base_url = memcpy(parse->texts + target_size, input->base_url, url_size);
+    render_worlds_retain(input->worlds);
+    pthread_mutex_lock(&self->lock);
+    const bool submitted = submit(self, &parse->base, client);
+    if (submitted)
+        add_waiter(&parse->base, client);
+    pthread_mutex_unlock(&self->lock);
+    if (!submitted)
+        parse_flight_free(parse);
+    return submitted;
 }
 
 bool dispatch_leave(dispatcher *self, waiter *client) {
@@ -186,7 +277,7 @@ bool dispatch_leave(dispatcher *self, waiter *client) {
         if (LIST_EMPTY(&render->waiters)) {
             table_remove(&self->flights, &render->node);
             pool_cancel(self->parts.pool, &render->task);
-            self->parts.abandoned++;
+            self->parts.abandoned += render->renders;
         }
     }
     pthread_mutex_unlock(&self->lock);
@@ -217,7 +308,7 @@ dispatcher *dispatch_create(const server_options *options, void (*flush)(void *)
                                                    .memory_wait_ms = MEMORY_WAIT_MS,
                                                    .flush = flush,
                                                    .context = context});
-    if (self->parts.cache && self->parts.pool && table_init(&self->flights))
+    if (self->parts.cache && self->parts.pool && table_init(&self->flights, random_secret()))
         return self;
     dispatch_destroy(self);
     return NULL;

@@ -1,4 +1,4 @@
-/* From a checked request to its body: out of the cache, by joining a render that is under way, or
+/* From a parsed request to its body: out of the cache, by joining a render that is under way, or
  * by a new render on the pool. It knows nothing of connections. */
 #ifndef SERVER_DISPATCH_H
 #define SERVER_DISPATCH_H
@@ -10,11 +10,12 @@
 #include "server/pool.h"
 #include "server/problem.h"
 
-/* One client's wait for a body. It ends with either entry or fault set. */
+/* One client's wait for a worker. It ends with one of entry, request and fault set. */
 typedef struct waiter {
     /* Called once, on a worker and under a lock: it only hands the waiter to its own thread. */
     void (*deliver)(struct waiter *self);
-    cache_entry *entry; /* a reference for the waiter's owner to release */
+    cache_entry *entry;      /* a reference for the waiter's owner to release */
+    render_request *request; /* after dispatch_parse, for the waiter's owner to free */
     problem fault;
 
     struct flight *flight;
@@ -47,6 +48,10 @@ cache_entry *dispatch_find(dispatcher *self, const render_identity *identity);
  * Returns true if the client is to wait for deliver; follow with pool_wake. Otherwise its wait has
  * ended already. */
 bool dispatch_render(dispatcher *self, render_request *request, buffer upload, waiter *client);
+
+/* Has a worker parse input, which is copied but for its body; the worker does not read that. With
+ * trial it also makes the job and drops it, to find what parsing cannot. Returns as above. */
+bool dispatch_parse(dispatcher *self, const render_input *input, bool trial, waiter *client);
 
 /* Gives up a wait. A render that nobody waits for is dropped. Returns false if it is too late,
  * because deliver has been called. */

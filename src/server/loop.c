@@ -13,7 +13,8 @@
 #include <unistd.h>
 
 #include "server/clock.h"
-#include "server/watch.h"
+#include "server/deadlines.h"
+#include "server/exchange.h"
 
 /* The memory of a connection holds the URL, the request's headers and those of the response. */
 enum { HEADER_ROOM_BYTES = 8 * 1024 };
@@ -51,31 +52,6 @@ void loop_adopt(loop *self, int socket, const socket_address *peer) {
     loop_wake(self);
 }
 
-void loop_suspend(client *waiting) {
-    waiting->state = CLIENT_WAITING;
-    waiting->loop->submitted = true;
-    LIST_INSERT_HEAD(&waiting->loop->waiting, waiting, waiting_link);
-    MHD_suspend_connection(waiting->connection);
-}
-
-void loop_resume(client *waiting) {
-    waiting->state = CLIENT_READY;
-    LIST_REMOVE(waiting, waiting_link);
-    MHD_resume_connection(waiting->connection);
-}
-
-render_worlds *loop_worlds(loop *self) {
-    server *owner = self->server;
-    if (!self->worlds || self->reloads_seen != owner->reloads) {
-        render_worlds_release(self->worlds);
-        pthread_mutex_lock(&owner->worlds_lock);
-        self->worlds = render_worlds_retain(owner->worlds);
-        self->reloads_seen = owner->reloads;
-        pthread_mutex_unlock(&owner->worlds_lock);
-    }
-    return self->worlds;
-}
-
 static void forget(loop *self, client *gone) {
     buffer_free(&gone->target);
     free(gone);
@@ -90,7 +66,7 @@ static void on_connection(void *context, struct MHD_Connection *connection, void
         self->arriving = NULL;
         arrival->connection = connection;
         LIST_INSERT_HEAD(&self->clients, arrival, link);
-        watch_idle(arrival);
+        client_enter_idle(arrival);
         return;
     }
     client *gone = *socket_context;
@@ -116,7 +92,7 @@ static void empty_mailbox(loop *self) {
     for (client *posted = atomic_exchange(&self->mailbox, NULL), *next; posted; posted = next) {
         next = posted->next_in_mailbox;
         if (posted->connection)
-            loop_resume(posted);
+            client_resume(posted);
         else
             admit(self, posted);
     }
@@ -124,7 +100,7 @@ static void empty_mailbox(loop *self) {
 
 static void rest(loop *self, server_phase phase) {
     MHD_UNSIGNED_LONG_LONG daemon_ms = 0;
-    int timeout_ms = watch_patience_ms(self);
+    int timeout_ms = deadlines_patience_ms(self);
     if (MHD_get_timeout(self->daemon, &daemon_ms) == MHD_YES && daemon_ms < (unsigned)timeout_ms)
         timeout_ms = (int)daemon_ms;
     if (timeout_ms == 0)
@@ -147,7 +123,7 @@ static void *run(void *argument) {
     for (server_phase phase; (phase = self->server->phase) != SERVER_STOPPED;) {
         self->now_ns = clock_now_ns();
         empty_mailbox(self);
-        watch_clients(self);
+        deadlines_enforce(self);
         MHD_run(self->daemon);
         if (self->submitted)
             pool_wake(self->parts->pool);
@@ -155,7 +131,7 @@ static void *run(void *argument) {
         rest(self, phase);
     }
     /* The daemon cannot be stopped while a connection is suspended. */
-    watch_dismiss_waiting(self);
+    deadlines_dismiss_waiting(self);
     empty_mailbox(self);
     MHD_run(self->daemon); /* resumes them and queues their answers */
     MHD_run(self->daemon); /* sends those */
@@ -180,9 +156,9 @@ bool loop_start(loop *self, server *owner) {
     self->daemon = MHD_start_daemon(
         MHD_USE_EPOLL | MHD_USE_TURBO | MHD_USE_NO_LISTEN_SOCKET | MHD_ALLOW_SUSPEND_RESUME |
             ONE_THREAD_ONLY,
-        0, NULL, NULL, client_advance, NULL,
-        MHD_OPTION_URI_LOG_CALLBACK, client_begin, NULL,
-        MHD_OPTION_NOTIFY_COMPLETED, client_end, NULL,
+        0, NULL, NULL, exchange_advance, NULL,
+        MHD_OPTION_URI_LOG_CALLBACK, exchange_begin, NULL,
+        MHD_OPTION_NOTIFY_COMPLETED, exchange_end, NULL,
         MHD_OPTION_NOTIFY_CONNECTION, on_connection, self,
         MHD_OPTION_UNESCAPE_CALLBACK, keep_escapes, NULL,
         MHD_OPTION_CONNECTION_LIMIT, (unsigned)options->max_connections + 1,

@@ -9,20 +9,25 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "server/loop.h"
+#include "render/routes.h"
+#include "server/state.h"
 
-const char *const cache_result_names[CACHE_RESULT_COUNT] = {"none", "hit", "miss"};
+const char *const cache_result_names[CACHE_RESULT_COUNT] = {
+    [CACHE_NONE] = "none", [CACHE_HIT] = "hit", [CACHE_MISS] = "miss"};
 
 /* The last stands for any other too. */
 static const int statuses[COUNTED_STATUSES] = {200, 204, 304, 400, 404, 405,
                                                408, 413, 414, 499, 503, 500};
 
-void metrics_count(request_counters *counters, int route, int status, cache_result result,
+void metrics_count(request_counters *counters, destination goal, int status, cache_result result,
                    size_t body_bytes, int64_t duration_ns) {
     int index = 0;
     while (index < COUNTED_STATUSES - 1 && statuses[index] != status)
         index++;
-    counters->requests[route][index]++;
+    if (goal.handler == HANDLER_API)
+        counters->by_route[goal.route_index][index]++;
+    else
+        counters->by_handler[goal.handler][index]++;
     counters->body_bytes += body_bytes;
     histogram_observe(&counters->durations[result], duration_ns);
 }
@@ -30,9 +35,12 @@ void metrics_count(request_counters *counters, int route, int status, cache_resu
 static void add_up(const server *owner, request_counters *total) {
     for (int i = 0; i < owner->loop_count; i++) {
         const request_counters *part = &owner->loops[i].counters;
-        for (int route = 0; route < ALL_ROUTES; route++)
-            for (int status = 0; status < COUNTED_STATUSES; status++)
-                total->requests[route][status] += part->requests[route][status];
+        for (int status = 0; status < COUNTED_STATUSES; status++) {
+            for (int row = 0; row < MAX_ROUTES; row++)
+                total->by_route[row][status] += part->by_route[row][status];
+            for (int row = 0; row < HANDLER_COUNT; row++)
+                total->by_handler[row][status] += part->by_handler[row][status];
+        }
         for (int result = 0; result < CACHE_RESULT_COUNT; result++)
             histogram_merge(&total->durations[result], &part->durations[result]);
         total->body_bytes += part->body_bytes;
@@ -57,22 +65,32 @@ static uint64_t count_of(const histogram *durations) {
     return count;
 }
 
+static const char requests[] = "noisetile_requests_total";
+
+static void append_counts(buffer *out, const char *name, const _Atomic uint64_t *counts,
+                          bool zeros_too) {
+    for (int i = 0; i < COUNTED_STATUSES; i++)
+        if (counts[i] > 0 || zeros_too)
+            buffer_printf(out, "%s{route=\"%s\",status=\"%d\"} %" PRIu64 "\n", requests, name,
+                          statuses[i], (uint64_t)counts[i]);
+}
+
 static void append_requests(const server *owner, buffer *out) {
-    static const char *const own_routes[] = {"health", "metrics", "viewer"};
-    static const char requests[] = "noisetile_requests_total";
+    static const char *const handlers[HANDLER_COUNT] = {[HANDLER_UNKNOWN] = "unknown",
+                                                        [HANDLER_HEALTH] = "health",
+                                                        [HANDLER_METRICS] = "metrics",
+                                                        [HANDLER_VIEWER] = "viewer"};
     static const char durations[] = "noisetile_request_duration_seconds";
     request_counters total = {0};
     add_up(owner, &total);
     introduce(out, requests, "counter",
               "Requests, by route and status; 499 is a client that left.");
-    for (int route = 0; route < ALL_ROUTES; route++) {
-        const char *name = route < ROUTE_COUNT ? render_route_name((render_route)route)
-                                               : own_routes[route - ROUTE_COUNT];
-        for (int i = 0; i < COUNTED_STATUSES; i++)
-            if (total.requests[route][i] > 0 || route == ROUTE_TILE)
-                buffer_printf(out, "%s{route=\"%s\",status=\"%d\"} %" PRIu64 "\n", requests, name,
-                              statuses[i], (uint64_t)total.requests[route][i]);
-    }
+    const route_table *api = render_routes();
+    for (int i = 0; i < api->count; i++)
+        append_counts(out, api->routes[i]->name, total.by_route[i], api->routes[i] == &route_tile);
+    for (int i = 0; i < HANDLER_COUNT; i++)
+        if (i != HANDLER_API)
+            append_counts(out, handlers[i], total.by_handler[i], false);
     introduce(out, durations, "histogram", "Time from the request line to the last byte sent.");
     for (int result = 0; result < CACHE_RESULT_COUNT; result++) {
         char label[32];

@@ -2,12 +2,24 @@
 #ifndef SERVER_METRICS_H
 #define SERVER_METRICS_H
 
-#include "request/request.h"
+#include "request/path.h"
 #include "server/histogram.h"
 #include "server/server.h"
 
-/* The daemon's own routes follow those of render_route. */
-typedef enum { ROUTE_HEALTH = ROUTE_COUNT, ROUTE_METRICS, ROUTE_VIEWER, ALL_ROUTES } metrics_route;
+/* What answers a request: a route of the interface, or the daemon itself. */
+typedef enum {
+    HANDLER_UNKNOWN,
+    HANDLER_API,
+    HANDLER_HEALTH,
+    HANDLER_METRICS,
+    HANDLER_VIEWER,
+    HANDLER_COUNT,
+} request_handler;
+
+typedef struct {
+    request_handler handler;
+    int route_index; /* for HANDLER_API */
+} destination;
 
 typedef enum { CACHE_NONE, CACHE_HIT, CACHE_MISS, CACHE_RESULT_COUNT } cache_result;
 extern const char *const cache_result_names[CACHE_RESULT_COUNT];
@@ -17,12 +29,13 @@ enum { STATUS_UNANSWERED = 499, COUNTED_STATUSES = 12 };
 
 /* Each I/O thread has its own. */
 typedef struct {
-    _Atomic uint64_t requests[ALL_ROUTES][COUNTED_STATUSES];
+    _Atomic uint64_t by_route[MAX_ROUTES][COUNTED_STATUSES];
+    _Atomic uint64_t by_handler[HANDLER_COUNT][COUNTED_STATUSES]; /* all but HANDLER_API */
     _Atomic uint64_t body_bytes, timeouts;
     histogram durations[CACHE_RESULT_COUNT];
 } request_counters;
 
-void metrics_count(request_counters *counters, int route, int status, cache_result result,
+void metrics_count(request_counters *counters, destination goal, int status, cache_result result,
                    size_t body_bytes, int64_t duration_ns);
 
 void metrics_append(server *owner, buffer *out);

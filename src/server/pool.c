@@ -8,6 +8,7 @@
 #include <sched.h>
 #include <stdlib.h>
 
+#include "base/assert.h"
 #include "server/clock.h"
 
 enum {
@@ -51,6 +52,7 @@ static lane *lane_of(pool *workers, const pool_task *task) {
 }
 
 static void enqueue(pool *workers, pool_task *task, bool in_front) {
+    ASSERT(!task->queued && workers->queued < workers->unfinished);
     lane *home = lane_of(workers, task);
     /* A lane earns no credit while it is empty. */
     if (TAILQ_EMPTY(&home->tasks) && home->served_ns < workers->served_ns)
@@ -66,6 +68,7 @@ static void enqueue(pool *workers, pool_task *task, bool in_front) {
 }
 
 static void dequeue(pool *workers, pool_task *task) {
+    ASSERT(task->queued);
     TAILQ_REMOVE(&lane_of(workers, task)->tasks, task, link);
     task->queued = false;
     workers->queued--;
@@ -235,6 +238,7 @@ void pool_destroy(pool *workers) {
     pthread_mutex_unlock(&workers->lock);
     for (int i = 0; i < workers->thread_count; i++)
         pthread_join(workers->threads[i], NULL);
+    ASSERT(workers->unfinished == 0 && workers->waiting == 0);
     pthread_cond_destroy(&workers->work);
     pthread_mutex_destroy(&workers->lock);
     free(workers);

@@ -4,10 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/loop.h"
-#include "server/routes.h"
-#include "server/watch.h"
-
 static const representation problem_form = {.content_type = "application/problem+json",
                                             .cache_control = "no-store"};
 
@@ -46,7 +42,7 @@ static struct MHD_Response *with_headers(const client *self, struct MHD_Response
     add_common(&response, &self->loop->server->options, &self->request.form, status);
     add(&response, "X-Cache", results[self->request.cache]);
     if (status == MHD_HTTP_METHOD_NOT_ALLOWED || status == MHD_HTTP_NO_CONTENT)
-        add(&response, "Allow", routes_allowed_methods(self));
+        add(&response, "Allow", client_allowed_methods(self));
     if (draining(self))
         add(&response, "Connection", "close");
     return response;
@@ -63,7 +59,7 @@ static enum MHD_Result queue(client *self, struct MHD_Response *response, int st
         status == MHD_HTTP_NOT_MODIFIED || strcmp(self->request.method, "HEAD") == 0;
     self->request.status = status;
     self->request.body_bytes = bodiless ? 0 : length;
-    watch_sending(self);
+    client_enter_sending(self);
     return MHD_queue_response(self->connection, (unsigned)status, response);
 }
 
@@ -134,7 +130,7 @@ enum MHD_Result reply_unchanged(client *self) {
 
 enum MHD_Result reply_options(client *self) {
     struct MHD_Response *response = borrowing("", 0);
-    add(&response, "Access-Control-Allow-Methods", routes_allowed_methods(self));
+    add(&response, "Access-Control-Allow-Methods", client_allowed_methods(self));
     /* To a browser the wildcard does not cover Authorization. */
     add(&response, "Access-Control-Allow-Headers", "Authorization, Content-Type, If-None-Match, *");
     add(&response, "Access-Control-Max-Age", "86400");

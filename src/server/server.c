@@ -10,13 +10,6 @@
 /* So that a flood of connections cannot keep a signal waiting. */
 enum { ACCEPT_BATCH = 256 };
 
-int server_connections(const server *self) {
-    int count = 0;
-    for (int i = 0; i < self->loop_count; i++)
-        count += self->loops[i].client_count;
-    return count;
-}
-
 const char *server_url(const server *self) {
     return listener_url(self->listener);
 }

@@ -11,7 +11,7 @@
 #include "bench/bench.h"
 #include "bench/peer_png.h"
 #include "encode/deflate.h"
-#include "encode/encoder.h"
+#include "encode/format.h"
 #include "encode/gzip.h"
 #include "encode/kernels.h"
 #include "encode/numbers.h"
@@ -83,7 +83,7 @@ static tile *make_tile(const subject *what) {
     read_values(what, work);
     work->look.exaggeration =
         style_default_exaggeration(NULL, work->look.height_scale, work->look.samples_per_unit);
-    work->format = (encoder_options){ENCODER_PNG, SIZE, SIZE, style->channels, .bits = style->bits};
+    work->format = (encoder_options){&format_png, SIZE, SIZE, style->channels, .bits = style->bits};
     style_painter *painter = style_painter_create(&work->look);
     if (!painter)
         bench_fail("out of memory");
@@ -102,7 +102,7 @@ static void free_tile(tile *work) {
 static void run_ours(void *context) {
     tile *work = context;
     const int stride = SIZE + 2 * style_table[work->look.style].border;
-    const bool painted = work->format.format == ENCODER_PNG;
+    const bool painted = work->format.format == &format_png;
     style_painter *painter = style_painter_create(&work->look);
     encoder *file = NULL;
     buffer_free(&work->file);
@@ -223,7 +223,7 @@ static void compare_json(bench_row row, int precision, void (*run)(void *context
     if (!bench_wanted(row.work))
         return;
     tile *work = make_tile(&subjects[0]);
-    work->format = (encoder_options){ENCODER_JSON, SIZE, SIZE, 1, .precision = precision};
+    work->format = (encoder_options){&format_json, SIZE, SIZE, 1, .precision = precision};
     cJSON *array = row.beside ? cJSON_CreateFloatArray(work->values, SIZE * SIZE) : NULL;
     bench_compare(row, (bench_side){run, work}, (bench_side){array ? run_cjson : NULL, array});
     cJSON_Delete(array);

@@ -16,9 +16,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         input.post = input.body_length > 0;
     }
     buffer body = fuzz_run_request(&input);
-    const render_route route = render_route_of(input.target);
-    const bool numbers =
-        body.length > 0 && body.data[0] == '{' && route != ROUTE_TILEJSON && route < ROUTE_CATALOG;
+    const int index = path_find_route(render_routes(), input.target);
+    const bool numbers = body.length > 0 && body.data[0] == '{' && index >= 0 &&
+                         !render_routes()->routes[index]->write_document;
     if (numbers && (strstr(body.data, "nan") || strstr(body.data, "inf")))
         abort();
     buffer_free(&body);

@@ -3,7 +3,7 @@
 #define SUPPORT_IMAGE_H
 
 #include "base/simd.h"
-#include "encode/encoder.h"
+#include "encode/format.h"
 
 /* Seeded random numbers: any state is a good start. */
 uint64_t image_random(uint64_t *state);

@@ -20,7 +20,7 @@ static void check_pixels(const encoder_options *options, const buffer *file, con
 }
 
 static void check_random_picture(uint64_t seed, int width, int height, bool small) {
-    const encoder_options options = {.format = ENCODER_PNG,
+    const encoder_options options = {.format = &format_png,
                                      .width = width,
                                      .height = height,
                                      .channels = seed % 3 == 0 ? 3 : 1,
@@ -72,7 +72,7 @@ static uint8_t *draw_hills(int width, int height) {
 Test(png, small_is_smaller_than_fast_in_one_piece_or_several) {
     for (int size = 256; size < 1200; size += 800) {
         uint8_t *pixels = draw_hills(size, size);
-        encoder_options options = {ENCODER_PNG, size, size, 1, .bits = 8};
+        encoder_options options = {&format_png, size, size, 1, .bits = 8};
         buffer fast = image_encode(&options, pixels, (size_t)size, 64);
         options.small = true;
         buffer small = image_encode(&options, pixels, (size_t)size, 64);
@@ -88,13 +88,13 @@ Test(png, small_is_smaller_than_fast_in_one_piece_or_several) {
 Test(png, a_flat_tile_is_tiny) {
     static uint8_t pixels[256][256][3];
     memset(pixels, 77, sizeof pixels);
-    buffer file = image_encode(&(encoder_options){ENCODER_PNG, 256, 256, 3, .bits = 8}, pixels,
+    buffer file = image_encode(&(encoder_options){&format_png, 256, 256, 3, .bits = 8}, pixels,
                                sizeof *pixels, 64);
     cr_assert_lt(file.length, 700);
     buffer_free(&file);
 }
 
 Test(png, working_memory_does_not_grow_with_the_area) {
-    const encoder_options largest = {ENCODER_PNG, 16385, 16385, 3, .bits = 8};
+    const encoder_options largest = {&format_png, 16385, 16385, 3, .bits = 8};
     cr_assert_lt(encoder_scratch_bytes(&largest), 600000);
 }

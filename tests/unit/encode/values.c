@@ -21,7 +21,7 @@ static double member(const cJSON *object, const char *name) {
 Test(json_tile, reads_back_to_the_bit_with_its_extremes) {
     for (uint64_t seed = 0; seed < 40; seed++) {
         uint64_t state = seed;
-        const encoder_options options = {ENCODER_JSON,
+        const encoder_options options = {&format_json,
                                          1 + image_random_below(&state, 40),
                                          1 + image_random_below(&state, 20),
                                          1 + image_random_below(&state, 3),
@@ -54,7 +54,7 @@ Test(json_tile, reads_back_to_the_bit_with_its_extremes) {
 }
 
 Test(json_tile, has_its_members_in_order) {
-    const encoder_options options = {ENCODER_JSON, 2, 1, 1, .members = "\"z\":0", .precision = 2};
+    const encoder_options options = {&format_json, 2, 1, 1, .members = "\"z\":0", .precision = 2};
     buffer text = image_encode(&options, (const float[]){0.5F, -0.127F}, 8, 1);
     cr_assert_str_eq(text.data, "{\"z\":0,\"width\":2,\"height\":1,\"channels\":1,\"min\":-0.13,"
                                 "\"max\":0.50,\"values\":[0.50,-0.13]}\n");
@@ -65,7 +65,7 @@ Test(json_tile, the_longest_numbers_fit_the_bound) {
     static float values[30 * 30];
     for (int i = 0; i < 30 * 30; i++)
         values[i] = -8.765432e15F;
-    buffer text = image_encode(&(encoder_options){ENCODER_JSON, 30, 30, 1, .precision = 9}, values,
+    buffer text = image_encode(&(encoder_options){&format_json, 30, 30, 1, .precision = 9}, values,
                                30 * sizeof(float), 7);
     cr_assert_gt(text.length, 30 * 30 * NUMBERS_FLOAT_BYTES);
     buffer_free(&text);
@@ -80,14 +80,14 @@ Test(raw, f32_is_the_floats_and_npy_adds_their_shape) {
                  {5, 3, 1, 1, "(1, 3, 5), }"},
                  {50, 30, 3, 4, "(4, 30, 50, 3), }"}};
     for (uint64_t i = 0; i < 4; i++) {
-        encoder_options options = {ENCODER_F32, cases[i].width, cases[i].height, cases[i].channels,
+        encoder_options options = {&format_f32, cases[i].width, cases[i].height, cases[i].channels,
                                    .depth = cases[i].depth};
         const size_t bytes = encoder_bound(&options);
         const size_t row_bytes = (size_t)(options.width * options.channels) * sizeof(float);
         guarded input = random_values(&(uint64_t){i}, bytes / sizeof(float));
         buffer bare = image_encode(&options, input.data, row_bytes, 2);
         cr_assert(bare.length == bytes && !memcmp(bare.data, input.data, bytes));
-        options.format = ENCODER_NPY;
+        options.format = &format_npy;
         buffer npy = image_encode(&options, input.data, row_bytes, 2);
         cr_assert(npy.length == 128 + bytes && !memcmp(npy.data + 128, input.data, bytes));
         cr_assert(!memcmp(npy.data, "\x93NUMPY\1\0\x76\0{'descr': '<f4'", 25) &&
@@ -101,7 +101,7 @@ Test(raw, f32_is_the_floats_and_npy_adds_their_shape) {
 
 Test(raw, r16_is_little_endian_and_flips_each_slice) {
     static const char pixels[] = "AaBbCcDdEeFfGgHhIiJjKkLl";
-    encoder_options options = {ENCODER_R16, 2, 3, 1, .depth = 2};
+    encoder_options options = {&format_r16, 2, 3, 1, .depth = 2};
     buffer plain = image_encode(&options, pixels, 4, 4);
     cr_assert_str_eq(plain.data, "aAbBcCdDeEfFgGhHiIjJkKlL");
     options.flip = true;
@@ -125,7 +125,7 @@ static mesh make_mesh(const float *field, int size, int left) {
     for (size_t y = 0; y < side; y++)
         memcpy((float *)input.data + y * side, field + y * (side + (size_t)size) + left,
                side * sizeof(float));
-    const encoder_options options = {ENCODER_GLB,        size, size, 1, .mesh_width = 1,
+    const encoder_options options = {&format_glb,        size, size, 1, .mesh_width = 1,
                                      .mesh_height = 0.25};
     mesh made = {.file = image_encode(&options, input.data, side * sizeof(float), 5)};
     const uint32_t *header = (const void *)made.file.data;
@@ -203,15 +203,17 @@ Test(glb, a_mesh_beyond_four_gigabytes_is_refused) {
     buffer out = {0};
     encoder *file = NULL;
     nt_error error;
-    const encoder_options options = {ENCODER_GLB, 16385, 16385, 1, .mesh_width = 1};
+    const encoder_options options = {&format_glb, 16385, 16385, 1, .mesh_width = 1};
     cr_assert_eq(encoder_create(&options, &out, &file, &error), NT_OVER_LIMIT);
     cr_assert(strstr(error.message, "size 16385") && !out.data);
 }
 
 Test(encoder, a_failed_buffer_fails_every_format_at_any_step) {
     static const float rows[4 * 4];
-    for (encoder_format format = 0; format < ENCODER_FORMAT_COUNT; format++) {
-        const encoder_options options = {format, 2, 2, 1, .bits = 16, .mesh_width = 1};
+    for (int i = 0; i < format_count; i++) {
+        if (formats[i]->input == INPUT_NONE)
+            continue;
+        const encoder_options options = {formats[i], 2, 2, 1, .bits = 16, .mesh_width = 1};
         buffer out = {.failed = true};
         encoder *file = NULL;
         cr_assert_eq(encoder_create(&options, &out, &file, NULL), NT_NO_MEMORY);

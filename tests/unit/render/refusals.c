@@ -134,11 +134,15 @@ Test(render_refusals, long_targets_are_refused) {
     expect_refused(spell(TILE ".png?%s", query), 400, "too many parameters");
 }
 
+static const route *route_of(const char *target) {
+    const int index = path_find_route(render_routes(), target);
+    return index < 0 ? NULL : render_routes()->routes[index];
+}
+
 Test(render_refusals, routes_are_recognised_whatever_their_values) {
-    cr_expect_eq(render_route_of("/v1/nothing/1/Sample?x=/"), ROUTE_SAMPLE);
-    cr_expect_eq(render_route_of("/v1/a/b%2Fc/d/e/f.gif"), ROUTE_TILE);
-    cr_expect_eq(render_route_of("/health"), ROUTE_UNKNOWN);
-    cr_expect_eq(render_route_of(spell("/%05000d", 0)), ROUTE_UNKNOWN);
-    cr_expect_str_eq(render_route_name(ROUTE_UNKNOWN), "unknown");
+    cr_expect_eq(route_of("/v1/nothing/1/Sample?x=/"), &route_sample);
+    cr_expect_eq(route_of("/v1/a/b%2Fc/d/e/f.gif"), &route_tile);
+    cr_expect_eq(route_of("/health"), NULL);
+    cr_expect_eq(route_of(spell("/%05000d", 0)), NULL);
     expect_input_refused(post_input(TILE ".png", "{}"), 400, "only the sample route takes POST");
 }

@@ -1,0 +1,189 @@
+/* Rendering a grid of samples, such as a tile. It is made a band of rows at a time: the field fills
+ * the band with values, a style paints them if the format takes pixels, and the encoder appends
+ * them to the body. A band is small enough to stay in the CPU's cache through all three. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "encode/format.h"
+#include "render/painting.h"
+#include "render/renderer.h"
+
+enum { BAND_ROWS = 64 };
+
+/* A world is up to a fifth slower in bands of 8 rows than of 32, so a band may take this many
+ * steps' worth of estimated time before it is halved. The estimates of worlds are high, and such a
+ * band takes 2 to 4 ms. */
+#define BAND_STEPS 12
+
+typedef struct {
+    field_plan *plan;
+    style_options painting;
+    encoder_options format;
+    buffer members;
+    bool painted;
+    int margin;        /* samples beyond the output on each side, for slopes */
+    size_t row_floats; /* with the margin */
+    int band_rows;
+    double row_ns;
+
+    style_painter *painter;
+    style_lattice_point *lattice_points;
+    encoder *file;
+    float *values;   /* band_rows + 2 * margin rows */
+    uint8_t *pixels; /* in the same block */
+    int slice, row;
+} tile_state;
+
+static encoder_options format_of(const render_request *request, const style_options *painting) {
+    const format_input input = request->kind.format->input;
+    const field_grid *grid = &request->grid;
+    const style_info *style = &style_table[request->style];
+    encoder_options format = {
+        .format = request->kind.format,
+        .width = painting->width,
+        .height = painting->width,
+        .channels = input == INPUT_PICTURE ? style->channels : painting->channels,
+        .depth = request->spec.values[FIELD_DEPTH].given ? grid->depth : 0,
+        .bits = style->bits,
+        .small = option_changed(request, OPTION_COMPRESSION),
+        .flip = option_changed(request, OPTION_FLIP),
+        .precision = option_precision(request),
+    };
+    if (input == INPUT_MESH) {
+        format.mesh_width = (double)(painting->width - 1) / (grid->size - 1);
+        format.mesh_height = painting->height_scale * painting->exaggeration *
+                             (double)(1 << grid->zoom) / STYLE_EQUATOR_METRES;
+    }
+    return format;
+}
+
+static size_t values_bytes(const tile_state *tile) {
+    return (size_t)(tile->band_rows + 2 * tile->margin) * tile->row_floats * sizeof(float);
+}
+
+static size_t band_bytes(const tile_state *tile) {
+    const size_t row =
+        tile->painted ? style_row_bytes(tile->painting.style, tile->painting.width) : 0;
+    return values_bytes(tile) + (size_t)tile->band_rows * row;
+}
+
+static void estimate(rendering *work) {
+    tile_state *tile = work->state;
+    const int width = tile->painting.width;
+    const double rows = (double)width * work->request->grid.depth;
+    const int computed = width < RENDER_CALL_POINTS ? RENDER_CALL_POINTS : width + 2 * tile->margin;
+    tile->row_ns = field_plan_cost_ns(tile->plan) * computed +
+                   (tile->painted ? style_table[tile->painting.style].cost_ns * width : 0) +
+                   encoder_cost_ns(&tile->format) / rows;
+    tile->band_rows = BAND_ROWS;
+    while (tile->band_rows > 1 && tile->row_ns * tile->band_rows > BAND_STEPS * RENDER_STEP_NS)
+        tile->band_rows /= 2;
+    work->cost_ns = tile->row_ns * (rows + 2 * tile->margin);
+    work->body_bytes = encoder_bound(&tile->format);
+    work->scratch_bytes = band_bytes(tile) + field_plan_scratch_bytes(tile->plan) +
+                          encoder_scratch_bytes(&tile->format) +
+                          (tile->painted ? style_painter_bytes(&tile->painting) : 0);
+}
+
+static nt_status prepare(rendering *work, nt_error *error) {
+    tile_state *tile = work->state;
+    const render_request *request = work->request;
+    const format_input input = request->kind.format->input;
+    tile->painted = input == INPUT_PICTURE || input == INPUT_GRAY16;
+    tile->margin = input == INPUT_MESH ? 1 : style_table[request->style].border;
+    field_grid grid = request->grid;
+    grid.border += tile->margin;
+    const nt_status status = field_plan_grid(&request->spec, &grid, &tile->plan, error);
+    if (status != NT_OK)
+        return status;
+    tile->painting = painting_options(request);
+    tile->row_floats = (size_t)field_grid_width(&grid) * (size_t)tile->painting.channels;
+    tile->format = format_of(request, &tile->painting);
+    if (request->kind.format == &format_json) {
+        renderer_append_subject(request, &tile->members);
+        work->body.failed = tile->members.failed;
+        tile->format.members = tile->members.failed ? NULL : tile->members.data;
+    }
+    estimate(work);
+    if (request->style == STYLE_LATTICE)
+        return painting_lattice_estimate(request, &work->scratch_bytes, &work->cost_ns, error);
+    return NT_OK;
+}
+
+/* Not the renderer's start, since the lattice and the encoder have faults of their own to report.
+ */
+static nt_status open_tile(rendering *work, nt_error *error) {
+    tile_state *tile = work->state;
+    tile->values = malloc(band_bytes(tile));
+    if (!tile->values)
+        return NT_NO_MEMORY;
+    tile->pixels = (uint8_t *)tile->values + values_bytes(tile);
+    if (tile->painted) {
+        style_options painting = tile->painting;
+        ramp colors;
+        if (style_table[painting.style].uses & STYLE_USES_RAMP) {
+            option_ramp(work->request, &colors);
+            painting.colors = &colors;
+        }
+        if (painting.style == STYLE_LATTICE) {
+            const nt_status status =
+                painting_lattice(work->request, &painting.lattice, &tile->lattice_points, error);
+            if (status != NT_OK)
+                return status;
+        }
+        tile->painter = style_painter_create(&painting);
+        if (!tile->painter)
+            return NT_NO_MEMORY;
+    }
+    return encoder_create(&tile->format, &work->body, &tile->file, error);
+}
+
+/* A band reuses the rows that it shares with the one before, which was a full one. */
+static nt_status read_band(tile_state *tile, int rows) {
+    const int shared = tile->row > 0 ? 2 * tile->margin : 0;
+    if (shared > 0)
+        memmove(tile->values, tile->values + (size_t)tile->band_rows * tile->row_floats,
+                (size_t)shared * tile->row_floats * sizeof(float));
+    return field_plan_rows(tile->plan, tile->slice, tile->row + shared,
+                           rows + 2 * tile->margin - shared,
+                           tile->values + (size_t)shared * tile->row_floats);
+}
+
+static nt_status step(rendering *work, nt_error *error) {
+    tile_state *tile = work->state;
+    const int left = tile->painting.width - tile->row;
+    const int rows = left < tile->band_rows ? left : tile->band_rows;
+    nt_status status = tile->file ? NT_OK : open_tile(work, error);
+    if (status == NT_OK)
+        status = read_band(tile, rows);
+    if (status != NT_OK)
+        return status;
+    if (tile->painted)
+        style_paint(tile->painter, tile->values, tile->row, rows, tile->pixels);
+    status = encoder_write(tile->file, tile->painted ? (void *)tile->pixels : tile->values, rows);
+    work->spent_ns += tile->row_ns * rows;
+    tile->row += rows;
+    if (tile->row == tile->painting.width) {
+        tile->row = 0;
+        work->done = ++tile->slice == work->request->grid.depth;
+    }
+    return status == NT_OK && work->done ? encoder_finish(tile->file) : status;
+}
+
+static void release(void *state) {
+    tile_state *tile = state;
+    encoder_free(tile->file);
+    if (tile->painter)
+        style_painter_free(tile->painter);
+    free(tile->lattice_points);
+    free(tile->values);
+    buffer_free(&tile->members);
+    field_plan_free(tile->plan);
+}
+
+const renderer grid_renderer = {
+    .state_bytes = sizeof(tile_state),
+    .prepare = prepare,
+    .step = step,
+    .release = release,
+};

@@ -1,0 +1,121 @@
+/* How a tile request is painted, in the terms of src/style. */
+#include "render/painting.h"
+
+#include <stdlib.h>
+
+#include "base/error.h"
+#include "field/lattice.h"
+
+#define LATTICE_POINT_NS 150.0
+
+static double samples_per_unit(const field_grid *grid) {
+    return (double)field_grid_steps(grid) * (double)(1 << grid->zoom);
+}
+
+static style_fractal fractal_of(const field_spec *spec) {
+    const param_value *octaves = &spec->values[FIELD_OCTAVES];
+    return (style_fractal){
+        .frequency = spec->values[FIELD_FREQUENCY].number,
+        .lacunarity = spec->values[FIELD_LACUNARITY].number,
+        .gain = spec->values[FIELD_GAIN].number,
+        .octaves = (int)(octaves->keyword >= 0 ? field_params[FIELD_OCTAVES].max : octaves->number),
+    };
+}
+
+style_options painting_options(const render_request *request) {
+    const field_grid *grid = &request->grid;
+    const style_fractal stack = fractal_of(&request->spec);
+    const style_fractal *fractal = !request->world             ? &stack
+                                   : request->world->earthlike ? NULL
+                                                               : &style_plain_world;
+    style_options options = {
+        .style = request->style,
+        .width = field_grid_width(grid),
+        .channels = field_spec_channels(&request->spec),
+        .steps = (int)option_number(request, OPTION_COLOR_STEPS),
+        .height_scale = option_height_scale(request),
+        .exaggeration = option_number(request, OPTION_EXAGGERATION),
+        .azimuth = option_number(request, OPTION_AZIMUTH),
+        .altitude = option_number(request, OPTION_ALTITUDE),
+        .samples_per_unit = samples_per_unit(grid),
+        .top_row = (double)grid->y * field_grid_steps(grid) - grid->border +
+                   (grid->align == ALIGN_EDGE ? 0 : 0.5),
+        .sphere = request_wrap(request) == WRAP_SPHERE,
+    };
+    const bool has_slopes = request->kind.format->input == INPUT_MESH ||
+                            style_table[request->style].uses & STYLE_USES_EXAGGERATION;
+    if (has_slopes && !option_changed(request, OPTION_EXAGGERATION))
+        options.exaggeration =
+            style_default_exaggeration(fractal, options.height_scale, options.samples_per_unit);
+    double range[2];
+    option_pair(request, OPTION_RANGE, range);
+    if (request->style == STYLE_FLOW && !option_changed(request, OPTION_RANGE)) {
+        range[0] = 0;
+        if (request_output(request) != OUTPUT_VECTOR)
+            range[1] = style_flow_strength(fractal, options.samples_per_unit);
+    }
+    options.range_low = range[0];
+    options.range_high = range[1];
+    return options;
+}
+
+static double cell_pixels(const render_request *request) {
+    return samples_per_unit(&request->grid) / request_frequency(request);
+}
+
+/* Cells across the picture, or 0 if they are too small to draw. */
+static double drawn_cells(const render_request *request) {
+    const double pixels = cell_pixels(request);
+    return pixels < STYLE_LATTICE_MIN_CELL_PIXELS ? 0 : field_grid_width(&request->grid) / pixels;
+}
+
+/* A triangular lattice has about twice the points, and any lattice reaches beyond the tile. */
+static int most_points(const render_request *request) {
+    const int side = (int)(1.6 * drawn_cells(request)) + 16;
+    return drawn_cells(request) > 0 ? side * side : 0;
+}
+
+nt_status painting_lattice_estimate(const render_request *request, size_t *bytes, double *cost_ns,
+                                    nt_error *error) {
+    if (drawn_cells(request) > RENDER_MAX_DRAWN_CELLS)
+        return error_set(error, NT_OVER_LIMIT,
+                         "style=lattice would draw %.0f cells a side, and the limit is %d; lower "
+                         "frequency or raise the zoom",
+                         drawn_cells(request), RENDER_MAX_DRAWN_CELLS);
+    *bytes += (size_t)most_points(request) * (sizeof(lattice_point) + sizeof(style_lattice_point));
+    *cost_ns += most_points(request) * LATTICE_POINT_NS;
+    return NT_OK;
+}
+
+nt_status painting_lattice(const render_request *request, style_lattice *out,
+                           style_lattice_point **points, nt_error *error) {
+    *out = (style_lattice){.cell_width = cell_pixels(request)};
+    *points = NULL;
+    if (most_points(request) == 0)
+        return NT_OK;
+    const field_grid *grid = &request->grid;
+    field_lattice lattice;
+    const nt_status status =
+        field_lattice_read(&request->spec, grid, most_points(request), &lattice, error);
+    if (status != NT_OK)
+        return status;
+    const size_t count = (size_t)lattice.columns * (size_t)lattice.rows;
+    const double scale = field_grid_steps(grid);
+    const double corner = grid->border + (grid->align == ALIGN_EDGE ? 0.5 : 0);
+    *points = malloc(count * sizeof **points);
+    for (size_t i = 0; *points && i < count; i++) {
+        const lattice_point *point = &lattice.points[i];
+        (*points)[i] = (style_lattice_point){.x = corner + point->x * scale,
+                                             .y = corner + point->y * scale,
+                                             .gradient = {point->gradient[0], point->gradient[1]},
+                                             .value = point->value};
+    }
+    free(lattice.points);
+    *out = (style_lattice){.triangular = lattice.triangular,
+                           .has_gradients = lattice.has_gradients,
+                           .cell_width = lattice.cell_width * scale,
+                           .columns = lattice.columns,
+                           .rows = lattice.rows,
+                           .points = *points};
+    return *points ? NT_OK : NT_NO_MEMORY;
+}

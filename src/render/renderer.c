@@ -1,0 +1,33 @@
+/* What all renderers share. */
+#include "render/renderer.h"
+
+#include <inttypes.h>
+
+#include "base/error.h"
+#include "base/escape.h"
+
+nt_status renderer_check_cost(const render_request *request, double cost_ns, nt_error *error) {
+    if (request->offline || cost_ns <= RENDER_MAX_WORK_MS * 1e6)
+        return NT_OK;
+    const char *remedy = request->kind.route->cheaper;
+    return error_set(
+        error, NT_OVER_LIMIT,
+        "the request needs about %.0f ms of one core, and the work limit is %d ms; %s%s",
+        cost_ns / 1e6, RENDER_MAX_WORK_MS, remedy ? remedy : "ask for less",
+        request->kind.post ? "" : ", or use 'noisetile render', which has no such limit");
+}
+
+size_t renderer_batch(double item_ns, size_t limit) {
+    if (item_ns * (double)limit <= RENDER_STEP_NS)
+        return limit;
+    return item_ns < RENDER_STEP_NS ? (size_t)(RENDER_STEP_NS / item_ns) : 1;
+}
+
+void renderer_append_subject(const render_request *request, buffer *out) {
+    buffer_puts(out, "\"noise\":");
+    escape_json(out, field_spec_name(&request->spec));
+    buffer_printf(out, ",\"seed\":\"%" PRIu64 "\"", request->spec.seed);
+    if (request->grid.size > 0)
+        buffer_printf(out, ",\"z\":%d,\"x\":%" PRId64 ",\"y\":%" PRId64, request->grid.zoom,
+                      request->grid.x, request->grid.y);
+}

@@ -1,0 +1,261 @@
+/* The sample route: one point by GET, or a list of them by POST. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "encode/numbers.h"
+#include "render/point_list.h"
+#include "render/renderer.h"
+
+enum { BATCH_POINTS = 1024, MAX_CHANNELS = 3, CENSUS_BYTES = 512 * 1024, LEAST_AXES = 2 };
+
+#define CENSUS_BYTE_NS 2.0
+#define SCAN_BYTE_NS 8.0
+
+/* A vector is a list; with field=value it is a bare number. */
+static void append_values(rendering *work, const float *values, size_t count) {
+    const render_request *request = work->request;
+    if (request_output(request) == OUTPUT_VALUE)
+        numbers_append_floats(&work->body, values, count, option_precision(request));
+    else
+        numbers_append_float_rows(&work->body, values, count,
+                                  (size_t)field_spec_channels(&request->spec), NUMBERS_JSON,
+                                  option_precision(request));
+}
+
+static nt_status prepare_one(rendering *work, nt_error *error) {
+    field_plan **plan = work->state;
+    const nt_status status = field_plan_points(&work->request->spec, 2, plan, error);
+    if (status == NT_OK) {
+        work->cost_ns = RENDER_CALL_POINTS * field_plan_cost_ns(*plan);
+        work->body_bytes = RENDER_FRAME_BYTES;
+        work->scratch_bytes = field_plan_scratch_bytes(*plan);
+    }
+    return status;
+}
+
+static nt_status step_one(rendering *work, nt_error *error) {
+    (void)error;
+    position point[PARAM_MAX_COORDINATES + 1];
+    option_point(work->request, OPTION_X, point);
+    option_point(work->request, OPTION_Y, point + 1);
+    float value[MAX_CHANNELS];
+    const nt_status status = field_plan_sample(*(field_plan **)work->state, point, 1, value);
+    if (status == NT_OK) {
+        buffer_puts(&work->body, "{\"value\":");
+        append_values(work, value, 1);
+        buffer_puts(&work->body, "}\n");
+        work->done = true;
+    }
+    return status;
+}
+
+static void release_one(void *state) {
+    field_plan_free(*(field_plan **)state);
+}
+
+static const renderer sample_renderer = {
+    .state_bytes = sizeof(field_plan *),
+    .prepare = prepare_one,
+    .step = step_one,
+    .release = release_one,
+};
+
+typedef struct {
+    position read[BATCH_POINTS][PARAM_MAX_COORDINATES];
+    int axes[BATCH_POINTS];
+    position gathered[BATCH_POINTS * PARAM_MAX_COORDINATES];
+    float results[BATCH_POINTS * MAX_CHANNELS];
+    float values[BATCH_POINTS * MAX_CHANNELS];
+} point_batch;
+
+typedef struct {
+    field_plan *plans[PARAM_MAX_COORDINATES + 1]; /* by axes; those that the points need */
+    point_census census;
+    bool counted;
+    point_list list;
+    double point_ns; /* of the dearest kind */
+    point_batch *batch;
+} points_state;
+
+static size_t point_bytes(const render_request *request) {
+    return (size_t)field_spec_channels(&request->spec) * NUMBERS_FLOAT_BYTES + 2;
+}
+
+/* Until the points are counted, the shortest that one can be, "[0],", bounds their number. */
+static nt_status prepare_many(rendering *work, nt_error *error) {
+    points_state *points = work->state;
+    const render_request *request = work->request;
+    nt_status status = point_list_open(&points->list, request->body, request->body_length, error);
+    if (status == NT_OK)
+        status = field_plan_points(&request->spec, LEAST_AXES, &points->plans[LEAST_AXES], error);
+    if (status != NT_OK)
+        return status;
+    const size_t fitting = request->body_length / 4;
+    const size_t most = fitting < RENDER_MAX_POINTS ? fitting : RENDER_MAX_POINTS;
+    const field_plan *plan = points->plans[LEAST_AXES];
+    work->cost_ns = (double)request->body_length * (CENSUS_BYTE_NS + SCAN_BYTE_NS) +
+                    (double)most * (field_plan_cost_ns(plan) + PRINT_FLOAT_NS);
+    work->body_bytes = RENDER_FRAME_BYTES + most * point_bytes(request);
+    /* There may be plans for three and four axes too, which are larger. */
+    work->scratch_bytes = sizeof(point_batch) + 4 * field_plan_scratch_bytes(plan);
+    return NT_OK;
+}
+
+static nt_status need_plan(rendering *work, int axes, nt_error *error) {
+    points_state *points = work->state;
+    if (points->plans[axes])
+        return NT_OK;
+    const nt_status status =
+        field_plan_points(&work->request->spec, axes, &points->plans[axes], error);
+    if (status != NT_OK)
+        error_prefix(error, "points with %d coordinates: ", axes);
+    return status;
+}
+
+static nt_status begin_reading(rendering *work, nt_error *error) {
+    points_state *points = work->state;
+    const render_request *request = work->request;
+    size_t *counts = points->census.counts;
+    counts[LEAST_AXES] += counts[1];
+    const size_t total = counts[2] + counts[3] + counts[4];
+    if (total > RENDER_MAX_POINTS)
+        return error_set(error, NT_OVER_LIMIT, "points: there are %zu; the limit is %d", total,
+                         RENDER_MAX_POINTS);
+    double cost_ns = (double)request->body_length * (CENSUS_BYTE_NS + SCAN_BYTE_NS);
+    for (int axes = LEAST_AXES; axes <= PARAM_MAX_COORDINATES; axes++) {
+        /* A plan that is refused is reported when a point that needs it has been read. */
+        if (counts[axes] == 0 || need_plan(work, axes, NULL) != NT_OK)
+            continue;
+        const double point_ns = field_plan_cost_ns(points->plans[axes]) +
+                                PRINT_FLOAT_NS * field_spec_channels(&request->spec);
+        cost_ns += (double)counts[axes] * point_ns;
+        if (point_ns > points->point_ns)
+            points->point_ns = point_ns;
+    }
+    const nt_status status = renderer_check_cost(request, cost_ns, error);
+    if (status != NT_OK)
+        return status;
+    points->counted = true;
+    points->batch = malloc(sizeof *points->batch);
+    buffer_reserve(&work->body, RENDER_FRAME_BYTES + total * point_bytes(request));
+    buffer_puts(&work->body, "{\"values\":[");
+    return points->batch ? NT_OK : NT_NO_MEMORY;
+}
+
+/* Evaluates the points of a batch that have this many axes. */
+static nt_status sample_kind(rendering *work, size_t count, int axes, nt_error *error) {
+    points_state *points = work->state;
+    point_batch *batch = points->batch;
+    const size_t channels = (size_t)field_spec_channels(&work->request->spec);
+    size_t found = 0;
+    for (size_t i = 0; i < count; i++)
+        if (batch->axes[i] == axes)
+            memcpy(&batch->gathered[found++ * (size_t)axes], batch->read[i],
+                   (size_t)axes * sizeof(position));
+    if (found == 0)
+        return NT_OK;
+    nt_status status = need_plan(work, axes, error);
+    if (status == NT_OK)
+        status = field_plan_sample(points->plans[axes], batch->gathered, found, batch->results);
+    const float *result = batch->results;
+    for (size_t i = 0; status == NT_OK && i < count; i++)
+        for (size_t c = 0; batch->axes[i] == axes && c < channels; c++)
+            batch->values[i * channels + c] = *result++;
+    return status;
+}
+
+static nt_status answer_batch(rendering *work, nt_error *error) {
+    points_state *points = work->state;
+    point_batch *batch = points->batch;
+    const char *from = points->list.at;
+    const size_t limit = renderer_batch(points->point_ns, BATCH_POINTS);
+    nt_status status = NT_OK;
+    size_t count = 0;
+    while (status == NT_OK && !work->done && count < limit) {
+        int axes = 0;
+        batch->read[count][1] = 0;
+        status = point_list_next(&points->list, batch->read[count], &axes, error);
+        batch->axes[count] = axes < LEAST_AXES ? LEAST_AXES : axes;
+        work->done = axes == 0;
+        count += axes > 0;
+    }
+    for (int axes = LEAST_AXES; status == NT_OK && axes <= PARAM_MAX_COORDINATES; axes++)
+        status = sample_kind(work, count, axes, error);
+    if (status != NT_OK)
+        return status;
+    if (count > 0 && points->list.count > count)
+        buffer_puts(&work->body, ",");
+    append_values(work, batch->values, count);
+    if (work->done)
+        buffer_puts(&work->body, "]}\n");
+    work->spent_ns +=
+        (double)count * points->point_ns + (double)(points->list.at - from) * SCAN_BYTE_NS;
+    return NT_OK;
+}
+
+static nt_status step_many(rendering *work, nt_error *error) {
+    points_state *points = work->state;
+    const render_request *request = work->request;
+    if (points->counted)
+        return answer_batch(work, error);
+    const size_t left = request->body_length - points->census.offset;
+    const size_t length = left < CENSUS_BYTES ? left : CENSUS_BYTES;
+    point_census_add(&points->census, request->body, points->census.offset + length);
+    work->spent_ns += (double)length * CENSUS_BYTE_NS;
+    return length == left ? begin_reading(work, error) : NT_OK;
+}
+
+static void release_many(void *state) {
+    points_state *points = state;
+    for (int axes = 0; axes <= PARAM_MAX_COORDINATES; axes++)
+        field_plan_free(points->plans[axes]);
+    free(points->batch);
+}
+
+static const renderer points_renderer = {
+    .state_bytes = sizeof(points_state),
+    .prepare = prepare_many,
+    .step = step_many,
+    .release = release_many,
+    .checks_own_cost = true,
+};
+
+static const renderer *choose_renderer(const render_request *request) {
+    return request->kind.post ? &points_renderer : &sample_renderer;
+}
+
+static nt_status finish(render_request *request, nt_error *error) {
+    if (!request->kind.post && !option_changed(request, OPTION_X))
+        return error_set(error, NT_BAD_VALUE, "x is missing; give a point, as in sample?x=0.5&y=2");
+    return NT_OK;
+}
+
+#define VALUE_SCHEMA "{\"oneOf\":[{\"type\":\"number\"}," SCHEMA_NUMBERS "]}"
+#define POINTS_SCHEMA                                                                              \
+    "{\"type\":\"array\",\"maxItems\":1000000,\"items\":{\"type\":\"array\",\"minItems\":1,"       \
+    "\"maxItems\":4,\"items\":{\"type\":\"number\",\"format\":\"double\"}}}"
+_Static_assert(RENDER_MAX_POINTS == 1000000 && PARAM_MAX_COORDINATES == 4,
+               "POINTS_SCHEMA spells these out");
+
+static const route_post many_points = {
+    .operation = "sampleMany",
+    .in_body = OPTIONS(OPTION_X, OPTION_Y),
+    .request_schema = SCHEMA_OBJECT("points", POINTS_SCHEMA),
+    .response_schema = SCHEMA_OBJECT("values", SCHEMA_LIST(VALUE_SCHEMA)),
+};
+
+const route route_sample = {
+    .name = "sample",
+    .path = "/v1/{noise}/{seed}/sample",
+    .help = "The value at one point, or by POST at many.",
+    .source = READS_POINTS,
+    .formats = FORMATS(&format_json),
+    .options = OPTIONS(OPTION_X, OPTION_Y, OPTION_PRECISION, OPTION_GRAPH),
+    .tiny = true,
+    .post = &many_points,
+    .finish = finish,
+    .choose_renderer = choose_renderer,
+    .cheaper = "send fewer points or lower octaves",
+    .json_schema = SCHEMA_OBJECT("value", VALUE_SCHEMA),
+};

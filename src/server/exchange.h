@@ -1,0 +1,15 @@
+/* The life of a request on libmicrohttpd. */
+#ifndef SERVER_EXCHANGE_H
+#define SERVER_EXCHANGE_H
+
+#include "server/client.h"
+
+/* The callbacks of libmicrohttpd for the start, the progress and the end of a request. */
+void *exchange_begin(void *unused, const char *target, struct MHD_Connection *connection);
+enum MHD_Result exchange_advance(void *unused, struct MHD_Connection *connection, const char *url,
+                                 const char *method, const char *version, const char *upload,
+                                 size_t *upload_bytes, void **context);
+void exchange_end(void *unused, struct MHD_Connection *connection, void **context,
+                  enum MHD_RequestTerminationCode reason);
+
+#endif
