@@ -18,6 +18,15 @@ FUZZ_TARGETS := $(basename $(notdir $(wildcard tests/fuzz/*.c)))
 $(FUZZ_TARGETS:%=$(BUILD)/fuzz-%): $(BUILD)/fuzz-%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/internal.a
 	$(call link,$(PROGRAM_LIBS) -fsanitize=fuzzer)
 
+# The locales of tests/unit/field/locales.c, built here so that the system's own stay as they are.
+LOCALES := $(addprefix $(BUILD)/locales/,ps_AF.UTF-8/LC_NUMERIC tr_TR.UTF-8/LC_NUMERIC)
+$(BUILD)/locales/%.UTF-8/LC_NUMERIC:
+	@mkdir -p $(@D)
+	$(call say,LOCALE) localedef -i $* -f UTF-8 $(@D)
+
+$(BUILD)/test-unit: | $(LOCALES)
+
+export NOISETILE_TEST_LOCALES = $(abspath $(BUILD)/locales)
 export NOISETILE_TEST_BINARY = $(abspath $(BUILD)/noisetile)
 # A leak is found after its test has passed, and only an abort makes Criterion fail the run then.
 export ASAN_OPTIONS ?= abort_on_error=1

@@ -117,6 +117,13 @@ void json_free(json_document *document) {
     free(document);
 }
 
+const cJSON *json_member(const cJSON *object, const char *key) {
+    for (const cJSON *item = cJSON_IsObject(object) ? object->child : NULL; item; item = item->next)
+        if (text_same(item->string, key))
+            return item;
+    return NULL;
+}
+
 bool json_number(const cJSON *item, double *out) {
     if (cJSON_IsNumber(item)) {
         *out = item->valuedouble;

@@ -25,4 +25,7 @@ void json_free(json_document *document);
 /* Reads a number, or a string that holds one. */
 bool json_number(const cJSON *item, double *out);
 
+/* The member with this key in any letter case, or NULL. cJSON's own search follows the locale. */
+const cJSON *json_member(const cJSON *object, const char *key);
+
 #endif

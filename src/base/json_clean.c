@@ -1,5 +1,6 @@
 /* Rewriting JSON as people type it into strict JSON, with a line and a cause for each fault. cJSON
  * takes neither comments nor trailing commas, and does not say why it refuses a text. */
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -103,6 +104,19 @@ static bool clean_string(cleaner *in) {
     return true;
 }
 
+/* Writes 1.25e3 as 125e1, since cJSON cannot read a decimal point in every locale. */
+static void write_without_point(buffer *out, const char *number) {
+    const size_t whole = strcspn(number, ".");
+    buffer_append(out, number, whole);
+    if (!number[whole])
+        return;
+    const char *fraction = number + whole + 1;
+    const size_t places = strspn(fraction, "0123456789");
+    const long exponent = fraction[places] ? strtol(fraction + places + 1, NULL, 10) : 0;
+    buffer_append(out, fraction, places);
+    buffer_printf(out, "e%ld", (exponent < INT_MIN ? INT_MIN : exponent) - (long)places);
+}
+
 static bool clean_scalar(cleaner *in) {
     static const char *const words[] = {"true", "false", "null"};
     const size_t length = strcspn(in->at, " \t\n,]}/#\xc2\xe2");
@@ -117,13 +131,13 @@ static bool clean_scalar(cleaner *in) {
         return expected(in, "a value (text goes in double quotes)");
     if (number_scan(in->at, &value) != in->at + length)
         return expected(in, "a finite number");
-    if (length < NUMBER_TEXT_SIZE && *in->at != '+' && *in->at != '.') {
-        copy(in, length);
-    } else {
-        char text[NUMBER_TEXT_SIZE];
-        buffer_puts(in->strict, number_format(value, text));
-        in->at += length;
-    }
+    char text[NUMBER_TEXT_SIZE] = {0};
+    if (length < NUMBER_TEXT_SIZE && *in->at != '+' && *in->at != '.')
+        memcpy(text, in->at, length);
+    else
+        number_format(value, text);
+    write_without_point(in->strict, text);
+    in->at += length;
     return true;
 }
 

@@ -36,4 +36,7 @@ double position_to_double(position value);
 enum { NUMBER_TEXT_SIZE = 32 };
 char *number_format(double value, char out[NUMBER_TEXT_SIZE]);
 
+/* As printf's %.*g for up to 17 digits, but with a point in every locale. Returns out. */
+char *number_format_rounded(double value, int digits, char out[NUMBER_TEXT_SIZE]);
+
 #endif

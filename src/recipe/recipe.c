@@ -1,4 +1,10 @@
-/* From a noise type and its parameters to operations. */
+/* From a noise type and its parameters to operations.
+ *
+ * A type chooses a basis, which is a kernel with its tables, and a factor that brings its values to
+ * ±1. Each octave gets a lattice: a frequency, an offset and hash seeds for each axis. Where the
+ * fractal is a plain weighted sum, all octaves go into one noise operation. Otherwise each is an
+ * operation of its own, and fractal.c joins them with arithmetic. A warp first moves the
+ * coordinates by other noise. */
 #include "recipe/recipe.h"
 
 #include <math.h>
@@ -67,7 +73,7 @@ static void set_span(basis *out, int span) {
         out->span[a] = span;
 }
 
-/* Takes the smallest box that no point within the limit can lie outside. */
+/* Takes the smallest box of cells that holds every point within the limit of a sample. */
 static double cellular_basis(const program *p, const recipe *r, cell_query query, basis *out) {
     double jitter = 0;
     is_number(p, r->jitter, &jitter);
@@ -144,10 +150,11 @@ static double checked_cells(program *p, const domain *in, int axis, double frequ
     const double cells = domain_cells(in, axis, frequency);
     if (cells <= MAX_FREQUENCY && (cells >= MIN_FREQUENCY || (axis == 1 && cells == 0)))
         return cells;
+    char text[NUMBER_TEXT_SIZE];
     program_fail(p, NT_OVER_LIMIT,
-                 "frequency, lacunarity and octaves give an octave with %.3g cells per world unit "
+                 "frequency, lacunarity and octaves give an octave with %s cells per world unit "
                  "or loop; 2^-40 to 2^52 are allowed",
-                 cells);
+                 number_format_rounded(cells, 3, text));
     return 1;
 }
 
@@ -284,7 +291,8 @@ static ref build_octave(void *context, int index, double frequency) {
         value = combine_distances(c, value, read_octaves(c, 1, index, 1, &frequency, &one));
     if (is_distance(c->r))
         return affine(c->p, value, 1, -1);
-    /* Room for the rare overshoot leaves the range thinly used; this curve wins it back. */
+    /* Cubic noise is scaled down to leave room for its rare overshoots, which lowers its contrast.
+     * The curve 1.5 v - 0.5 v^3 raises that again, and stays within ±1. */
     if (c->r->type == TYPE_VALUE_CUBIC)
         return multiply(c->p, value, affine(c->p, multiply(c->p, value, value), -0.5, 1.5));
     return value;

@@ -80,8 +80,7 @@ static nt_status read_input(const world *in, node_input *input, const cJSON *ite
 }
 
 static nt_status read_kind(const cJSON *object, int *kind, nt_error *error) {
-    const char *type =
-        cJSON_IsObject(object) ? cJSON_GetStringValue(cJSON_GetObjectItem(object, "type")) : NULL;
+    const char *type = cJSON_GetStringValue(json_member(object, "type"));
     if (!type)
         return error_set(error, NT_BAD_VALUE,
                          "a node is an object with a \"type\", such as {\"type\": \"perlin\"}");

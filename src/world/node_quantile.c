@@ -42,9 +42,9 @@ static float sample_quantile(const node_call *call, const sample_plan *plan, dou
     call->effort->quantile_ns += SET_UP_NS + plan->cost_ns * count;
     if (call->effort->quantile_ns > BUDGET_NS)
         program_fail(call->p, NT_OVER_LIMIT,
-                     "the graph is too costly: its quantiles take more than %g ms; lower their "
+                     "the graph is too costly: its quantiles take more than %d ms; lower their "
                      "size, or give them simpler sources",
-                     BUDGET_NS / 1e6);
+                     (int)(BUDGET_NS / 1e6));
     if (program_failed(call->p) || call->instance->trial)
         return 1;
     const sample_window tile = {.steps = size, .centred = true, .columns = size, .rows = size};

@@ -137,7 +137,7 @@ static nt_status read_header(world *into, const cJSON *root, nt_error *error) {
         return error_set(error, NT_BAD_VALUE,
                          "line 1: a world is a JSON object with \"version\" and \"nodes\"");
     double version = 0;
-    const cJSON *stated = cJSON_GetObjectItem(root, "version");
+    const cJSON *stated = json_member(root, "version");
     if (!stated || !json_number(stated, &version) || version != WORLD_FORMAT_VERSION) {
         error_set(error, NT_BAD_VALUE, "it must be %d, the format that this noisetile reads",
                   WORLD_FORMAT_VERSION);
@@ -161,7 +161,7 @@ static nt_status read_header(world *into, const cJSON *root, nt_error *error) {
     if (into->height_scale >= 1e-6 && into->height_scale <= 1e9)
         return NT_OK;
     error_set(error, NT_BAD_VALUE, "it must be from 1e-6 to 1e9 metres");
-    return world_fault(into, cJSON_GetObjectItem(root, "height_scale"), error, "height_scale");
+    return world_fault(into, json_member(root, "height_scale"), error, "height_scale");
 }
 
 /* Takes stray spaces off both ends of every text. The parser has bounded the depth. */
@@ -180,7 +180,7 @@ static void trim_texts(const cJSON *item) {
 
 /* A key whose value is null is as good as absent. */
 static const cJSON *group_of(const cJSON *root, const char *key) {
-    const cJSON *group = cJSON_GetObjectItem(root, key);
+    const cJSON *group = json_member(root, key);
     return cJSON_IsNull(group) ? NULL : group;
 }
 
@@ -196,7 +196,7 @@ static nt_status read_world(world *into, nt_error *error) {
          item = item->next)
         status = read_knob(into, item, error);
     if (status == NT_OK)
-        status = graph_read(into, cJSON_GetObjectItem(root, "nodes"), error);
+        status = graph_read(into, json_member(root, "nodes"), error);
     const cJSON *layers = group_of(root, "layers");
     if (status == NT_OK)
         status = check_group(into, layers, WORLD_MAX_LAYERS, error);
