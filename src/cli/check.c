@@ -7,8 +7,11 @@
 #include "base/error.h"
 #include "base/json.h"
 #include "base/text.h"
+#include "cli/check_program.h"
 #include "cli/command.h"
 #include "cli/files.h"
+
+enum { FLAG_PROGRAM, FLAG_LAYER, FLAG_ZOOM, FLAG_WRAP };
 
 static nt_status check_folder(const char *path, nt_error *error) {
     render_worlds *set = NULL;
@@ -60,49 +63,63 @@ static void describe_world(const char *path, const world *parsed) {
     render_worlds_release(set);
 }
 
-static nt_status check_world(const char *path, const buffer *bytes, nt_error *error) {
+/* choice is NULL unless the program is to be printed. */
+static nt_status check_world(const char *path, const buffer *bytes, const program_choice *choice,
+                             nt_error *error) {
     const world *parsed = NULL;
     nt_status status = world_file_parse(path, bytes, &parsed, error);
     if (status != NT_OK)
         return status;
     if ((status = render_world_check(parsed, error)) == NT_OK)
         describe_world(path, parsed);
-    else
+    if (status == NT_OK && choice)
+        status = check_print_program(parsed, *choice, error);
+    if (status != NT_OK)
         error_prefix(error, "%s: ", path);
     world_release(parsed);
     return status;
 }
 
-/* Either reader gives the same message for a file that is not JSON. */
-static bool is_world(const buffer *bytes) {
+/* Of a file that is not JSON it cannot be told, and the answer is expected. */
+static bool is_world(const buffer *bytes, bool expected) {
     static const char *const keys[] = {"nodes", "version", "layers", "knobs", "height_scale"};
     json_document *document = NULL;
+    if (json_parse(bytes->data, bytes->length, &document, NULL) != NT_OK)
+        return expected;
     bool found = false;
-    if (json_parse(bytes->data, bytes->length, &document, NULL) == NT_OK &&
-        cJSON_IsObject(json_root(document)))
+    if (cJSON_IsObject(json_root(document)))
         for (size_t i = 0; i < COUNT_OF(keys); i++)
-            found |= cJSON_GetObjectItem(json_root(document), keys[i]) != NULL;
+            found |= json_member(json_root(document), keys[i]) != NULL;
     json_free(document);
     return found;
 }
 
-static nt_status check_path(const char *path, nt_error *error) {
+static nt_status refuse_program(const char *path, nt_error *error) {
+    return error_set(error, NT_BAD_VALUE, "%s: --program needs a world file", path);
+}
+
+static nt_status check_path(const char *path, const program_choice *choice, nt_error *error) {
     struct stat kind;
     if (stat(path, &kind) == 0 && S_ISDIR(kind.st_mode))
-        return check_folder(path, error);
+        return choice ? refuse_program(path, error) : check_folder(path, error);
     buffer bytes = {0};
     nt_status status = file_read(path, &bytes, error);
-    if (status == NT_OK)
-        status = (is_world(&bytes) ? check_world : check_config)(path, &bytes, error);
+    if (status == NT_OK && is_world(&bytes, choice != NULL))
+        status = check_world(path, &bytes, choice, error);
+    else if (status == NT_OK)
+        status = choice ? refuse_program(path, error) : check_config(path, &bytes, error);
     buffer_free(&bytes);
     return status;
 }
 
 static int check(const cli_call *call) {
+    const program_choice choice = {call->options[FLAG_LAYER], call->options[FLAG_ZOOM],
+                                   call->options[FLAG_WRAP]};
+    const bool printing = call->options[FLAG_PROGRAM] || choice.layer || choice.zoom || choice.wrap;
     int exit_status = CLI_OK;
     for (int i = 0; i < call->operand_count; i++) {
         nt_error error;
-        if (check_path(call->operands[i], &error) != NT_OK) {
+        if (check_path(call->operands[i], printing ? &choice : NULL, &error) != NT_OK) {
             fflush(stdout);
             exit_status = cli_fail(CLI_FAILED, "%s", error.message);
         }
@@ -116,8 +133,20 @@ const cli_command cli_check = {
     .summary = "Validate config files, world files, or folders of worlds.",
     .details = "It prints what each file was understood to mean, or the line and the cause of\n"
                "its first fault. The exit status is 1 if any file has one.\n\n"
-               "Example:\n"
-               "  noisetile check noisetile.json worlds/hills.json",
+               "With --program it prints the operations that a 256 px tile of a world compiles\n"
+               "to, and each node's share of the estimated cost. The other flags imply it.\n\n"
+               "Examples:\n"
+               "  noisetile check noisetile.json worlds/hills.json\n"
+               "  noisetile check worlds/hills.json --program --zoom 10 --wrap sphere",
+    .options =
+        {
+            [FLAG_PROGRAM] = {"program", 0, NULL,
+                              "Print a world's program and the cost of each node."},
+            [FLAG_LAYER] = {"layer", 0, "NAME",
+                            "The layer whose program to print; height by default."},
+            [FLAG_ZOOM] = {"zoom", 0, "Z", "The zoom of the tile; 0 by default."},
+            [FLAG_WRAP] = {"wrap", 0, "HOW", "none (the default), x, xy or sphere."},
+        },
     .min_operands = 1,
     .max_operands = INT_MAX,
     .run = check,

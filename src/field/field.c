@@ -119,6 +119,10 @@ double field_plan_cost_ns(const field_plan *plan) {
     return plan->code.cost_ns;
 }
 
+const sample_plan *field_plan_code(const field_plan *plan) {
+    return &plan->code;
+}
+
 size_t field_plan_scratch_bytes(const field_plan *plan) {
     return sizeof plan->grid + machine_bytes(&plan->code);
 }

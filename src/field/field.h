@@ -51,6 +51,9 @@ void field_plan_free(field_plan *plan);
  * every machine, so that replicas refuse the same requests. */
 double field_plan_cost_ns(const field_plan *plan);
 
+/* Its operations and their costs, for showing them. */
+const struct sample_plan *field_plan_code(const field_plan *plan);
+
 /* The plan's own memory, and what one call below needs, whatever the number of samples. */
 size_t field_plan_scratch_bytes(const field_plan *plan);
 

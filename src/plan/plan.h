@@ -36,7 +36,7 @@ typedef struct {
     plane in[MATH_MAX_OPERANDS], out;
 } plan_step;
 
-typedef struct {
+typedef struct sample_plan {
     /* Set by plan_init. The inputs are x, y, t and w; on a sphere, three of space and then t. */
     sampling how;
     bool sphere;
