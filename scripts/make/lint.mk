@@ -8,7 +8,7 @@ SHELL_FILES = $(call files_named,*.sh) $(filter .ci/run,$(call files_named,run))
 format: ## reformat the C in FILES
 	clang-format -i $(C_FILES)
 
-lint: lint-format lint-shell lint-tidy ## run clang-format, shellcheck and clang-tidy on FILES
+lint: lint-format lint-shell lint-tidy ## run the linters of C and shell on FILES
 
 lint-all: ## install the linters, and run those of every language on the whole project
 	@$(SETUP) build node test bench lint
@@ -19,6 +19,9 @@ lint-javascript: $(VIEWER_TOOLS)
 
 lint-shell:
 	@$(if $(strip $(SHELL_FILES)),shellcheck $(SHELL_FILES))
+
+lint-includes: ## check which folder of src includes which
+	@scripts/check-includes.sh
 
 lint-format:
 	@clang-format --dry-run -Werror $(C_FILES) </dev/null
@@ -37,4 +40,4 @@ tidy/$(1)/%: FORCE
 endef
 $(foreach level,$(LEVELS),$(eval $(call tidy_rule,$(level))))
 
-.PHONY: format lint lint-all lint-format lint-shell lint-javascript lint-tidy
+.PHONY: format lint lint-all lint-format lint-shell lint-includes lint-javascript lint-tidy
