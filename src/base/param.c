@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/assert.h"
 #include "base/error.h"
 #include "base/text.h"
 
@@ -20,6 +21,7 @@ param_value param_default(const param *row) {
 }
 
 static bool parse_point(const param *row, const char *text, param_value *value) {
+    ASSERT(row->max <= PARAM_MAX_COORDINATES);
     for (;; text++) {
         if (value->count == (int)row->max)
             return false;
@@ -50,9 +52,10 @@ static bool parse_value(const param *row, const char *text, param_value *value) 
     case PARAM_TEXT:
         value->text = text;
         return *text && strlen(text) <= (size_t)row->max;
-    default:
+    case PARAM_KEYWORD:
         return false;
     }
+    UNREACHABLE();
 }
 
 nt_status param_parse(const param *row, const char *text, param_value *value, nt_error *error) {

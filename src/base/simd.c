@@ -7,7 +7,10 @@
 #include "base/text.h"
 #include "noisetile.h"
 
-const char *const simd_names[SIMD_LEVEL_COUNT] = {"portable", "neon", "avx2", "avx512"};
+const char *const simd_names[SIMD_LEVEL_COUNT] = {[SIMD_PORTABLE] = "portable",
+                                                  [SIMD_NEON] = "neon",
+                                                  [SIMD_AVX2] = "avx2",
+                                                  [SIMD_AVX512] = "avx512"};
 
 static atomic_int active = -1;
 

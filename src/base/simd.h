@@ -8,6 +8,7 @@
 
 #include <stdbool.h>
 
+/* A cap on one level rules out those after it. */
 typedef enum { SIMD_PORTABLE, SIMD_NEON, SIMD_AVX2, SIMD_AVX512, SIMD_LEVEL_COUNT } simd_level;
 
 extern const char *const simd_names[SIMD_LEVEL_COUNT];

@@ -23,7 +23,8 @@ static ref build_component(const field_spec *spec, sample_plan *plan, domain in,
     return recipe_build(&plan->program, &noise, &in);
 }
 
-/* The derivative per world unit along x, y or t. On a sphere, x and y are those of the map. */
+/* The derivative per world unit along x, y or t. On a sphere, x and y are those of the map, and the
+ * rates say how fast a point moves through space as it goes east or south on that. */
 static ref slope_along(program *p, const domain *base, ref value, int direction) {
     const bool sphere = base->space_axes == 3;
     if (!sphere || direction == 2)

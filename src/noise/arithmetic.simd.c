@@ -1,4 +1,9 @@
-/* Arithmetic on runs of floats. The series are Taylor's, cut where float32 cannot tell. */
+/* Arithmetic on runs of floats.
+ *
+ * Each kind is one loop over vectors. The sine, the power of two and the logarithm are our own,
+ * since those of C libraries differ in their last bits. Each brings its argument into a small range
+ * (a quarter turn, ±1/2, or a factor of the square root of 2 around 1), and there sums a Taylor
+ * series, cut where float32 cannot tell. */
 #include "noise/arithmetic.h"
 
 #include "noise/vector.h"
@@ -107,6 +112,9 @@ static void emit(operand in, size_t in_stride, int width, int height, float limi
         }
     }
 }
+
+#define ONE(kind, formula) 1,
+_Static_assert(sizeof(char[]){KINDS(ONE)} + 2 == MATH_COUNT, "every kind has a kernel");
 
 #define ROW(kind, formula) [MATH_##kind] = run_##kind,
 const arithmetic_kernels SIMD_NAME(arithmetic_table) = {

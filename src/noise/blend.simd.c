@@ -1,9 +1,17 @@
 /* Perlin and value noise: what the corners of a cell give, blended by a fade curve.
  *
- * All axes but y are blended first, into a line P + Q * dy for each of the two lattice rows around
- * a sample. With v = fade(y), the sample is then
- *     (P0 + y * Q0) + (v * (P1 - Q1 - P0) + v * y * (Q1 - Q0)),
- * so a grid needs three multiplies and four adds for each sample. For value noise Q is zero. */
+ * Space is cut into cells by a lattice, and each lattice point is hashed. In value noise the hash
+ * is the point's value. In Perlin noise it picks a gradient, and the point gives the dot product of
+ * that with the offset to the sample: a tilted plane through zero. A sample blends what the corners
+ * of its cell give, with weights that ease from 0 to 1 across the cell so that no edge shows.
+ *
+ * The order of the sums is chosen for grids. All axes but y are blended first, into a line
+ * P + Q * dy for each of the two lattice rows around a sample. With v = fade(y), the sample is then
+ *     (P0 + y * Q0) + (v * (P1 - Q1 - P0) + v * y * (Q1 - Q0)).
+ * P and Q hold for a whole column of a cell, so a grid needs three multiplies and four adds for
+ * each sample. For value noise Q is zero. */
+#include "base/assert.h"
+#include "base/text.h"
 #include "noise/corner.h"
 
 /* Corner c lies on the far side along axis a if bit a of c is set. */
@@ -37,8 +45,9 @@ INLINE vu pick(const basis *noise, basis_kind kind, int axes, const place *at, i
     return kind == BASIS_VALUE ? hash : hash >> 27;
 }
 
-/* weights[c], for each corner of the near row, is its share of the amplitude in its line; or, if
- * along is an axis, the derivative of that along it. */
+/* Fills in weights[c] for each corner c of the near row: the amplitude times the corner's blending
+ * weight along every axis but y. If along is an axis, it gives the derivatives of those along it.
+ */
 INLINE void weigh(basis_kind kind, int axes, fade_curve curve, const place *at, float amplitude,
                   int along, vf *weights) {
     if (kind == BASIS_VALUE)
@@ -101,8 +110,9 @@ INLINE line blend_line_slope(const basis *noise, basis_kind kind, int axes, cons
     return sum;
 }
 
-/* Where a points kernel gets its places from. In one cell, the keys and so the gradients are the
- * same throughout, and the compiler finds them once. */
+/* Where a points kernel gets its keys and fractions: from cells that were located beforehand, or
+ * straight from the coordinates. If all samples lie in one cell they share their keys, and so their
+ * gradients, which the compiler then looks up once before the loop. */
 typedef enum { FROM_CELLS, FROM_WINDOWS, FROM_WINDOWS_QUICKLY, FROM_ONE_CELL } supply;
 
 INLINE void points_of(const basis *restrict noise, const batch *work, basis_kind kind, int axes,
@@ -277,14 +287,19 @@ INLINE void grid_of(const basis *noise, const batch *work, basis_kind kind, int 
 VARIANTS(DEFINE)
 
 #define ROW(kind, axes) [BASIS_##kind][axes] = {points_##kind##axes, grid_##kind##axes, NULL},
-static const basis_kernels variants[BASIS_VALUE + 1][NOISE_MAX_AXES + 1] = {VARIANTS(ROW)};
+static const basis_kernels variants[][NOISE_MAX_AXES + 1] = {VARIANTS(ROW)};
+
+static const basis_kernels *variant_of(const basis *noise) {
+    ASSERT_HOT(noise->kind < COUNT_OF(variants) && variants[noise->kind][noise->axes].points);
+    return &variants[noise->kind][noise->axes];
+}
 
 static void points(const basis *noise, const batch *work) {
-    variants[noise->kind][noise->axes].points(noise, work);
+    variant_of(noise)->points(noise, work);
 }
 
 static void grid(const basis *noise, const batch *work) {
-    variants[noise->kind][noise->axes].grid(noise, work);
+    variant_of(noise)->grid(noise, work);
 }
 
 INLINE void direct_of(const basis *noise, const batch *work, int axes) {

@@ -1,7 +1,13 @@
-/* Cellular noise: each cell holds one point, and a sample looks for the nearest in a box of cells.
+/* Cellular (Worley) noise: the distance to the nearest of some scattered points.
  *
- * No point outside the box is nearer than span / 2 - CELL_MAX_SHIFT cells. The limit on distances
- * is never more than that, so they are those of a search without bounds, and continuous. */
+ * Each lattice cell holds one point, moved off the cell's middle by its hash. A sample measures the
+ * distance to the point of each cell in a box around it, span cells on a side, and keeps the
+ * nearest or the nearest two. On a grid, the rows that share a row of cells share those points, and
+ * only the distance along y is worked out for each.
+ *
+ * A box can miss a nearer point outside it, but none of those is nearer than span / 2 -
+ * CELL_MAX_SHIFT cells. Distances are held to a limit that is never more than that, so they are
+ * those of a search without bounds, and continuous. */
 #include "noise/corner.h"
 
 /* What a search keeps track of, beyond the least distance. */
@@ -89,7 +95,7 @@ INLINE void search(int axes, int span, cell_metric metric, keep kept, const plac
     for (int row = 0; row < rows; row++) {
         UNROLLED (int n = 0; n < ranks; n++) {
             best[row].distance[n] = vf_splat(1000);
-            if (kept >= KEEP_KEYS)
+            if (kept == KEEP_KEYS || kept == KEEP_ALL)
                 best[row].keys[n] = best[row].slot[n] = (vu){0};
         }
     }
@@ -134,7 +140,8 @@ static void add_distance_slopes(const basis *noise, const batch *work, int i, co
     }
 }
 
-/* Rounded so that the sum is exact, and every sample of a cell names the very same place. */
+/* Adding 384 and taking it off rounds the displacement to 15 fraction bits. Its sum with the place
+ * in the box is then exact, so every sample of a cell names the very same point. */
 static void add_point(const basis *noise, const batch *work, int i, vf jitter,
                       const ranking *best) {
     for (int a = 0; a < noise->axes; a++)
@@ -202,7 +209,8 @@ INLINE void run_with(const basis *noise, const batch *work, bool on_grid, int sp
         points_of(noise, work, span, metric, kept);
 }
 
-/* The Euclidean metrics have variants of their own; the others share one, which asks as it goes. */
+/* The usual Euclidean cases get code of their own, with the metric as a constant. The rest share
+ * code that tests the metric in its inner loop. */
 INLINE void run_span(const basis *noise, const batch *work, bool on_grid, int span) {
     const cell_metric squared = METRIC_EUCLIDEAN2;
     const cell_metric metric = noise->metric == METRIC_EUCLIDEAN ? squared : noise->metric;

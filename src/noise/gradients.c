@@ -1,4 +1,8 @@
-/* The tables that a basis picks its gradients from. */
+/* The tables that a basis picks its gradients from.
+ *
+ * A lattice point's hash is an index into a table of 32 directions, the second half opposite to the
+ * first, so that the noise has a mean of zero. The classic and noisejs types have no hash: they
+ * look indexes up in a permutation of 0 to 255, which a seed shuffles with the Mersenne Twister. */
 #include "noise/gradients.h"
 
 #include <math.h>

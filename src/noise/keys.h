@@ -22,7 +22,8 @@ typedef struct {
     vu key[CELLS_MAX_SPAN];
 } place;
 
-/* Lattice coordinates cut at the point. The index is low, and one more where carry is set. */
+/* Lattice coordinates, cut into a fraction and the low half of a cell's index. That half is low,
+ * plus one where adding the lattice's offset carried out of the fraction. */
 typedef struct {
     vf fraction;
     vu low;

@@ -1,8 +1,9 @@
 /* From exact coordinates to lattice cells, one axis at a time.
  *
- * Each lattice line along an axis has a 32-bit key, hashed from the seed and its 64-bit index, as
- * high * 2^32 + low with low signed. The
- * hash of a lattice point mixes the keys of its lines. Floats only ever hold a place in a cell. */
+ * Each lattice line along an axis has a 32-bit key, hashed from the seed and the line's 64-bit
+ * index. The hash of a lattice point mixes the keys of the lines through it, so a grid hashes each
+ * column and each row once. An index is taken as high * 2^32 + low with low signed, which makes
+ * high zero on both sides of the origin. Floats only ever hold a place in a cell. */
 #ifndef NOISE_LOCATE_H
 #define NOISE_LOCATE_H
 

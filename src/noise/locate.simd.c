@@ -1,4 +1,10 @@
-/* From exact coordinates to lattice cells. */
+/* From exact coordinates to lattice cells.
+ *
+ * A coordinate times the frequency is a fixed-point number. Its whole part is the index of a cell,
+ * and the top of its fraction is the place in that cell. Each index, and the next few, are hashed
+ * into keys. There are three paths to the same keys. Near the origin an index fits in 32 bits, and
+ * one lane holds it. On an axis that repeats, the index also goes back to 0 at the period. Far out
+ * it takes two lanes, with a carry between them. */
 #include "noise/keys.h"
 
 INLINE uint32_t any_bits(vu v) {
@@ -12,7 +18,9 @@ INLINE uint32_t any_bits(vu v) {
 #endif
 }
 
-/* From the bits in which the coordinates differ from the first, or from their own signs. */
+/* Bounds a run without comparing wide numbers. If all coordinates have the whole part of the first,
+ * the highest bit of the fraction in which any differs from it gives a narrow range. Otherwise the
+ * bitwise or of their sizes gives a wide one. */
 static coordinate_range range(const wide *coordinates, int count) {
     uint32_t *const *limb = coordinates->limb;
     const uint32_t first[WIDE_LIMBS] = {0, limb[1][0], limb[2][0], limb[3][0]};
@@ -71,7 +79,7 @@ INLINE void locate_near_periodic(axis_window window, int span, int count, cell_r
     }
 }
 
-/* The halves of an index as its bits lie. */
+/* The low and high 32 bits of an index, both unsigned. */
 typedef struct {
     vu low, high;
 } cell_index;
@@ -89,6 +97,7 @@ INLINE cell_index advance(cell_index index, vm where, uint64_t period) {
     return (cell_index){vu_select(wraps, zero, index.low), vu_select(wraps, zero, index.high)};
 }
 
+/* Steps from line to line with a full carry, which a period or a change of the high half needs. */
 static void store_keys_with_care(const lattice_axis *axis, cell_index index, vm carry, int span,
                                  int i, cell_run *out) {
     index = advance(index, carry, axis->period);

@@ -1,4 +1,10 @@
-/* Half of simplex noise: the sum of max(0, r^2 - d^2)^4 * (gradient . d) over a box lattice.
+/* Half of simplex noise: round bumps on a box lattice.
+ *
+ * Each lattice point has a hashed gradient, and adds max(0, r^2 - d^2)^4 * (gradient . d) at offset
+ * d: a tilted plane that fades to nothing at radius r. The bumps are round, so no direction stands
+ * out. Simplex noise places them on a lattice of triangles, which is the same as two box lattices
+ * half a cell apart. This kernel sums one of the two. Boxes, unlike skewed cells, separate by axis
+ * on a grid and can wrap.
  *
  * The radius is at most a cell, so the corners of a cell are all that can reach a sample, and the
  * sum is continuous. Corners are taken in pairs along x. A pair that is out of reach adds exactly

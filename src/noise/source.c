@@ -1,4 +1,10 @@
-/* Running the octaves of a source: multiply, locate, then the basis kernel. */
+/* Running the octaves of a source.
+ *
+ * Each octave takes three steps: multiply the coordinates by its frequency, locate the cells that
+ * they fall in, and let the kernel of the basis add its values to the output. The multiplication is
+ * exact and slow, but a frequency is a mantissa times a power of two, and that power only chooses
+ * which bits of the product to read. So octaves a factor of two apart share one product, and a
+ * frequency that is a power of two needs none. */
 #include "noise/source.h"
 
 #include <math.h>
@@ -147,7 +153,8 @@ static wide find_window(wide_factor frequency, axis_run *run, uint32_t (*product
     return window;
 }
 
-/* Errs toward false: the margin covers the rounding of the frequency and of these doubles. */
+/* Whether a whole range lies in one cell. It errs toward false: the margin covers the rounding of
+ * the frequency and of these doubles. */
 static bool in_one_cell(coordinate_range range, double frequency, uint32_t offset) {
     const double least = range.least * frequency + offset * 0x1p-32;
     const double most = range.most * frequency + offset * 0x1p-32;

@@ -1,5 +1,10 @@
-/* Lattice values under a spline that spans several cells: Catmull-Rom, or for white noise, a span
- * of one. All axes but y are summed first, into one value for each lattice row. */
+/* Cubic value noise and white noise.
+ *
+ * Each lattice point has a hashed value. Cubic noise takes the four lattice lines around a sample
+ * along each axis, and weighs them by a Catmull-Rom spline, which passes through the values with no
+ * crease. White noise is the same with one line and a weight of 1: the value of the cell. All axes
+ * but y are summed first, into one value for each lattice row, which on a grid serves every row of
+ * samples in the cell. */
 #include "noise/corner.h"
 
 enum { CUBIC_SPAN = 4 };

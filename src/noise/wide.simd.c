@@ -1,4 +1,10 @@
-/* Arithmetic on runs of exact coordinates. */
+/* Arithmetic on runs of exact coordinates.
+ *
+ * A coordinate has 128 bits and a vector lane has 32, so this is long addition and long
+ * multiplication with 32-bit digits, called limbs, done for a vector of samples at once. A carry is
+ * a mask, found by seeing whether a sum came out below an operand. Negative numbers are in two's
+ * complement. A factor is a whole mantissa times a power of two, so scaling is an exact product and
+ * a shift. */
 #include "noise/wide.h"
 
 #include <math.h>

@@ -1,4 +1,10 @@
-/* Shaping and summing octaves. */
+/* Shaping and summing octaves.
+ *
+ * A fractal adds copies of one noise, called octaves. Each is finer than the one before by the
+ * lacunarity, and weaker by the gain. The amplitudes are scaled so that all octaves together sum to
+ * 1, counting those that are left out as too fine for the spacing; so zooming in adds detail and
+ * changes nothing else. Each octave may first be folded (billow, ridged, pingpong) or damped where
+ * those before it are steep (eroded). */
 #include "recipe/fractal.h"
 
 #include <math.h>

@@ -1,4 +1,8 @@
-/* The erosion node: it finds the slope of its source, and chains octaves of the gully kernel. */
+/* The erosion node.
+ *
+ * It takes the slope of its source by differentiating it, and hands that to the first octave of the
+ * gully kernel (noise/gullies.simd.c). Each octave gives a height, and the slope and the strength
+ * of cutting for the next. The heights are summed as in any fractal, and added to the source. */
 #include "world/node_kinds.h"
 
 /* How much more a coarse slope counts than the next finer one; it keeps rills running downhill. */
