@@ -48,6 +48,8 @@ bool machine_open(machine *m, const sample_plan *plan, int samples) {
     if (!memory)
         return false;
     m->plan = plan;
+    m->arithmetic = SIMD_PICK(arithmetic_table);
+    m->wide = SIMD_PICK(wide_table);
     m->allocation = memory;
     m->packed_columns = m->packed_rows = 0;
     m->scratch = (source_scratch *)(memory + ALIGNMENT - (uintptr_t)memory % ALIGNMENT);
@@ -67,7 +69,6 @@ void machine_close(machine *m) {
 }
 
 static float *floats_at(const machine *m, plane where) {
-    ASSERT_HOT(where.index < m->plan->plane_counts[where.store]);
     return m->base[where.store] + where.index * m->stride[where.store];
 }
 
@@ -77,6 +78,7 @@ static operand operand_at(const machine *m, plane where) {
 }
 
 static plane place_of(const machine *m, ref r) {
+    ASSERT_HOT(m->plan->placements[r / REF_PARTS].live);
     return m->plan->placements[r / REF_PARTS].planes[r % REF_PARTS];
 }
 
@@ -127,9 +129,9 @@ static void spread_packed(const machine *m, const uint32_t *in, shape from, int 
 
 static void run_spread(const machine *m, const op *o, ref result, int width, int first_row,
                        int height) {
-    const wide_kernels *kernels = SIMD_PICK(wide_table);
-    const shape from = program_op(&m->plan->program, o->in[0])->shape;
-    for (int part = 0; part < op_outputs(o); part++) {
+    const wide_kernels *kernels = m->wide;
+    const shape from = m->plan->program.ops[o->in[0] / REF_PARTS].shape;
+    for (int part = op_outputs(o); part-- > 0;) {
         const uint32_t *in = words_of(m, o->in[0] + part);
         uint32_t *out = words_of(m, result + part);
         if (m->packed_columns && from != SHAPE_UNIFORM)
@@ -158,9 +160,9 @@ static void keep_limbs(const machine *m, const op *o, ref result, int first, int
 static void run_op(const machine *m, int index, int width, int first_row, int height, int count) {
     const op *o = &m->plan->program.ops[index];
     const ref result = index * REF_PARTS;
-    const wide_kernels *kernels = SIMD_PICK(wide_table);
-    wide in[2] = {0};
-    wide out = {0};
+    const wide_kernels *kernels = m->wide;
+    wide in[2];
+    wide out;
     if (o->coordinate) {
         source_forget(m->scratch);
         out = wide_of(m, result);
@@ -215,7 +217,7 @@ static void run_op(const machine *m, int index, int width, int first_row, int he
 /* The rows from first_row of the block. */
 static void run_steps(const machine *m, const plan_step *from, const plan_step *to, int width,
                       int first_row, int height) {
-    const arithmetic_kernels *arithmetic = SIMD_PICK(arithmetic_table);
+    const arithmetic_kernels *arithmetic = m->arithmetic;
     const int counts[] = {[SHAPE_UNIFORM] = NOISE_LANES,
                           [SHAPE_COLUMNS] = width,
                           [SHAPE_ROWS] = noise_round_up(height),
@@ -249,9 +251,9 @@ static void emit(const machine *m, int width, int columns, int rows, float *out,
                  size_t out_stride) {
     const sample_plan *plan = m->plan;
     for (int c = 0; c < plan->channels; c++)
-        SIMD_PICK(arithmetic_table)
-            ->emit(operand_at(m, place_of(m, plan->outputs[c])), (size_t)width, columns, rows,
-                   plan->unit_range ? 1 : ARITHMETIC_LIMIT, out + c, out_stride, plan->channels);
+        m->arithmetic->emit(operand_at(m, place_of(m, plan->outputs[c])), (size_t)width, columns,
+                            rows, plan->unit_range ? 1 : ARITHMETIC_LIMIT, out + c, out_stride,
+                            plan->channels);
 }
 
 /* Sizes such as 257, and the border that shading needs, leave a block of a column or two. Its

@@ -7,6 +7,8 @@
 /* One thread's working memory. */
 typedef struct {
     const sample_plan *plan;
+    const arithmetic_kernels *arithmetic;
+    const wide_kernels *wide;
     void *allocation;
     source_scratch *scratch;
     float *base[STORE_COUNT]; /* for STORE_BLOCK, where the chunk in hand starts */
