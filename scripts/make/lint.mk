@@ -8,7 +8,7 @@ SHELL_FILES = $(call files_named,*.sh) $(filter .ci/run,$(call files_named,run))
 format: ## reformat the C in FILES
 	clang-format -i $(C_FILES)
 
-lint: lint-format lint-shell lint-tidy ## run the linters of C and shell on FILES
+lint: lint-format lint-shell lint-includes lint-tidy ## run the linters of C and shell on FILES
 
 lint-all: ## install the linters, and run those of every language on the whole project
 	@$(SETUP) build node test bench lint
