@@ -1,4 +1,12 @@
-/* Walking the Hilbert curve, and skipping the stretches of it that lie outside an area. */
+/* The order of the tiles in an archive.
+ *
+ * PMTiles numbers tiles zoom by zoom, and within a zoom along a Hilbert curve, so that tiles which
+ * are near on the map are mostly near in the file. The curve through a square visits its four
+ * quadrants in a U, and passes through each on a smaller copy of itself, mirrored so that the ends
+ * meet. Each pair of bits in a tile's number thus picks a quadrant at one scale.
+ *
+ * It follows that every aligned square is one unbroken stretch of the curve. The walk through an
+ * area jumps over whole squares that lie outside it, so a small box at a deep zoom is quick. */
 #include "archive/archive_order.h"
 
 #include <math.h>

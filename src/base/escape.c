@@ -7,9 +7,10 @@
 
 static const char replacement[] = "\xef\xbf\xbd";
 
-/* Appends text a character at a time. special may append something in a character's place. */
-static void escape(buffer *out, const char *text,
-                   bool (*special)(buffer *out, const char *character)) {
+/* Appends something in a character's place and returns true, or leaves it as it is. */
+typedef bool special_writer(buffer *out, const char *character);
+
+static void escape(buffer *out, const char *text, special_writer *special) {
     for (size_t left = strlen(text); left > 0;) {
         size_t length = text_utf8_length(text, left);
         if (length == 0) {
@@ -23,21 +24,36 @@ static void escape(buffer *out, const char *text,
     }
 }
 
-static bool json_special(buffer *out, const char *character) {
+static bool json_required(buffer *out, const char *character) {
     const unsigned char c = (unsigned char)*character;
     if (c == '"' || c == '\\')
         buffer_printf(out, "\\%c", c);
-    else if (c < ' ' || c == 0x7f)
+    else if (c < ' ')
         buffer_printf(out, "\\u%04x", c);
     else
         return false;
     return true;
 }
 
+static bool json_required_or_delete(buffer *out, const char *character) {
+    if (*character != 0x7f)
+        return json_required(out, character);
+    buffer_puts(out, "\\u007f");
+    return true;
+}
+
+static void quote(buffer *out, const char *text, special_writer *special) {
+    buffer_puts(out, "\"");
+    escape(out, text, special);
+    buffer_puts(out, "\"");
+}
+
 void escape_json(buffer *out, const char *text) {
-    buffer_puts(out, "\"");
-    escape(out, text, json_special);
-    buffer_puts(out, "\"");
+    quote(out, text, json_required_or_delete);
+}
+
+void escape_json_minimal(buffer *out, const char *text) {
+    quote(out, text, json_required);
 }
 
 static bool xml_special(buffer *out, const char *character) {

@@ -7,6 +7,9 @@
 /* Appends a JSON string, with its quotes. */
 void escape_json(buffer *out, const char *text);
 
+/* The same, but DEL stays as it is. The text of a world is spelled so, and goes into URLs. */
+void escape_json_minimal(buffer *out, const char *text);
+
 /* Appends text that is safe in an XML element or in an attribute with either kind of quotes.
  * Characters that XML forbids become U+FFFD. */
 void escape_xml(buffer *out, const char *text);

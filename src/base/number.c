@@ -145,25 +145,3 @@ position position_from_double(double value) {
 double position_to_double(position value) {
     return (double)value * 0x1p-64;
 }
-
-char *number_format_rounded(double value, int digits, char out[NUMBER_TEXT_SIZE]) {
-    snprintf(out, NUMBER_TEXT_SIZE, "%.*g", digits, value);
-    /* The locale's decimal point, of any length, is all that lies between two runs of digits. */
-    char *point = out + strspn(out, "-0123456789");
-    if (isfinite(value) && *point && *point != 'e') {
-        const char *fraction = point + strcspn(point, "0123456789");
-        *point = '.';
-        memmove(point + 1, fraction, strlen(fraction) + 1);
-    }
-    return out;
-}
-
-char *number_format(double value, char out[NUMBER_TEXT_SIZE]) {
-    for (int digits = 15; digits <= DOUBLE_DIGITS; digits++) {
-        number_format_rounded(value, digits, out);
-        double back = 0;
-        if (number_parse(out, &back) && back == value)
-            break;
-    }
-    return out;
-}

@@ -1,7 +1,16 @@
-/* A deflate coder for filtered rows and digits. Repeated strings are rare in them, so it looks only
- * for long runs of one byte, and spends its time on writing Huffman codes, many at once. */
+/* A deflate coder for filtered rows and digits.
+ *
+ * Deflate saves bytes in two ways: a "match" copies bytes that came earlier, and a Huffman code
+ * gives short bit strings to the commonest of what is left, the "literals". Most of a usual coder's
+ * time goes on searching for matches, and noise has almost none. So this one finds only long runs
+ * of one byte, which are matches at a distance of 1, and spends its time on writing literals.
+ *
+ * A piece is one block, made in three passes: find the runs; count a sample of the literals and
+ * build codes from the counts; write the codes. If that comes out longer than the input, the piece
+ * is stored as it is. */
 #include "encode/deflate.h"
 
+#include "base/assert.h"
 #include "encode/kernels.h"
 
 enum {
@@ -151,7 +160,7 @@ static void put_symbols(bit_writer *out, const piece *input, const literal_codes
         for (at = run->start; at < run->end;) {
             const match next = first_match((unsigned)(run->end - at));
             const unsigned length = huffman_length(codes[next.symbol]);
-            /* One more 0 bit is the distance. */
+            /* The extra 0 bit at the end is the code for a distance of 1. */
             bits_put(out, huffman_bits(codes[next.symbol]) | next.extra << length,
                      length + next.extra_count + 1);
             at += next.length;
@@ -175,6 +184,7 @@ static void put_stored(bit_writer *out, const uint8_t *bytes, size_t length, boo
 }
 
 void deflate_fast(buffer *out, const uint8_t *bytes, size_t length, bool last, void *scratch) {
+    ASSERT(length > 0 && length <= DEFLATE_MAX_PIECE_BYTES);
     uint8_t *start = (uint8_t *)buffer_reserve(out, deflate_room(length));
     if (!start)
         return;
@@ -193,6 +203,7 @@ void deflate_fast(buffer *out, const uint8_t *bytes, size_t length, bool last, v
     else
         put_stored(&writer, bytes, 0, false);
 
+    ASSERT((size_t)(writer.next - start) <= deflate_room(length));
     if ((size_t)(writer.next - start) > length + STORED_HEADER_BYTES) {
         writer = (bit_writer){.next = start};
         put_stored(&writer, bytes, length, last);

@@ -1,5 +1,17 @@
-/* Building deflate's Huffman codes, and describing them to a decoder. */
+/* Building deflate's Huffman codes, and describing them to a decoder.
+ *
+ * Huffman's method joins the two lightest symbols or subtrees until one tree is left; the depth of
+ * a symbol is then the length of its code, so common symbols get short ones. With the symbols
+ * sorted by weight no heap is needed, because subtrees are made in order of weight too: the
+ * lightest of all is at the front of one of two queues. Codes that are too long are then cut to the
+ * limit, and others lengthened to make room.
+ *
+ * Only the lengths are sent. Both sides hand out the codes themselves in one agreed way, in order
+ * of length and then of symbol. The list of lengths is shortened by run lengths, and by a small
+ * Huffman code of its own. */
 #include "encode/huffman.h"
+
+#include "base/assert.h"
 
 enum { SYMBOL_BITS = 9, SYMBOL_MASK = (1 << SYMBOL_BITS) - 1, RADIX_BITS = 6 };
 
@@ -56,8 +68,9 @@ static void count_depths(const uint32_t *keys, int count, int max_length, int *a
     }
 }
 
-/* Cutting codes short has used more than the whole code space. Each round gives one unit back: the
- * longest code below the limit moves down a level, and one at the limit becomes its sibling. */
+/* A code of n bits takes 2^-n of all bit strings, and the shares must add up to exactly 1. Leaves
+ * that were lifted to max_length take more than they did. Each round gives back the share of one:
+ * the deepest leaf above the limit moves down a level, and one at the limit becomes its sibling. */
 static void repay_code_space(int *at_length, int max_length) {
     int excess = -(1 << max_length);
     for (int length = 1; length <= max_length; length++)
@@ -83,9 +96,11 @@ void huffman_build(const uint32_t *weights, int count, int max_length, huffman_c
     uint32_t keys[HUFFMAN_SYMBOLS];
     int used = 0;
     for (int symbol = 0; symbol < count; symbol++) {
+        ASSERT_HOT(weights[symbol] >> (32 - SYMBOL_BITS) == 0);
         keys[used] = weights[symbol] << SYMBOL_BITS | (uint32_t)symbol;
         used += weights[symbol] != 0;
     }
+    ASSERT(used >= 2);
     uint32_t by_symbol[HUFFMAN_SYMBOLS];
     uint32_t spare[HUFFMAN_SYMBOLS];
     memcpy(by_symbol, keys, (size_t)used * sizeof *keys);
@@ -96,8 +111,8 @@ void huffman_build(const uint32_t *weights, int count, int max_length, huffman_c
     repay_code_space(at_length, max_length);
 
     memset(codes, 0, (size_t)count * sizeof *codes);
-    unsigned next[HUFFMAN_MAX_LENGTH + 2] = {
-        0}; /* each length's next code, at the top of 16 bits */
+    /* The next code of each length, at the top of 16 bits. */
+    unsigned next[HUFFMAN_MAX_LENGTH + 2] = {0};
     for (int length = 1, rank = used; length <= max_length; length++) {
         next[length + 1] = next[length] + ((unsigned)at_length[length] << (16 - length));
         for (int i = 0; i < at_length[length] && rank > 0; i++)

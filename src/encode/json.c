@@ -1,9 +1,9 @@
 /* A tile as a JSON object. */
 #include <string.h>
 
+#include "base/number_print.h"
 #include "encode/extremes.h"
 #include "encode/format.h"
-#include "encode/numbers.h"
 
 enum { FRAME_BYTES = 384 };
 

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/escape.h"
-#include "encode/numbers.h"
+#include "base/number_print.h"
 
 void writer_key(buffer *out, const char *key) {
     if (out->length > 0 && !strchr("{[", out->data[out->length - 1]))

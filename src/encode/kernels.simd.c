@@ -1,4 +1,13 @@
-/* Filtering PNG rows, and finding runs in them. */
+/* Filtering PNG rows, and finding runs in them.
+ *
+ * A filter stores each byte less a guess at it, made from the same channel of three neighbours: the
+ * pixels to the left, above, and at the corner between those. Sub guesses left, Up above, and
+ * Average their mean. Paeth takes whichever of the three is nearest to left + above - corner, the
+ * value that a flat slope would have. No guess depends on an earlier result, so whole vectors of
+ * bytes are done at once.
+ *
+ * Runs are found in a bitmap with one bit for each byte, set if it equals the byte before. A run of
+ * bytes is a run of ones there, and one word of the bitmap covers 64 bytes. */
 #include "encode/kernels.h"
 
 #if defined(__x86_64__)
@@ -15,8 +24,9 @@ INLINE uint8_t distance(uint8_t a, uint8_t b) {
     return (uint8_t)(high - low);
 }
 
-/* In 8 bits. When left and above lie on one side of the corner, the corner cannot be nearest to
- * left + above - corner; otherwise its distance is the difference of theirs. */
+/* The sum left + above - corner needs more than 8 bits, so it is never formed. Left is
+ * |above - corner| from it, and above is |left - corner|. If those two lie on one side of the
+ * corner, the corner cannot be the nearest; otherwise its distance is the difference of theirs. */
 INLINE uint8_t paeth(uint8_t left, uint8_t above, uint8_t corner) {
     const uint8_t to_left = distance(above, corner);
     const uint8_t to_above = distance(left, corner);

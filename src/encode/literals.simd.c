@@ -1,5 +1,10 @@
-/* Writing the Huffman codes of many bytes. The vector forms look up a register's worth of codes at
- * once, and join neighbours in a tree until eight of them make one word. */
+/* Writing the Huffman codes of many bytes.
+ *
+ * Codes differ in length, so each one's place depends on all before it, and writing them one by one
+ * is a chain of shifts that cannot overlap. The vector forms look up a register's worth of codes at
+ * once, and join neighbours in a tree: the second of each pair is shifted by the length of the
+ * first, then pairs make fours, and fours make eights where those fit in a word. Only the few words
+ * that are left go through the chain. */
 #include "encode/kernels.h"
 
 #define INLINE static inline __attribute__((always_inline))

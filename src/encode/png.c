@@ -1,8 +1,16 @@
-/* PNG files. libpng writes what comes before and after the pixels. Rows are gathered into pieces of
- * a fixed size, and each piece is deflated straight into an IDAT chunk of its own. */
+/* PNG files.
+ *
+ * A PNG holds its rows "filtered", then deflated. A filter guesses each byte from the pixels to the
+ * left and above, and stores only the error, which in a smooth picture is a few small numbers that
+ * compress well. The fast setting always uses the Paeth filter; compression=small tries all five.
+ *
+ * libpng writes what comes before and after the pixels. Rows are gathered into pieces of a fixed
+ * size, and each piece is deflated straight into an IDAT chunk of its own, so memory does not grow
+ * with the picture. */
 #include <libdeflate.h>
 #include <png.h>
 
+#include "base/text.h"
 #include "encode/deflate.h"
 #include "encode/format.h"
 #include "encode/kernels.h"
@@ -125,7 +133,10 @@ static void deflate_small(const png_state *state, buffer *out, size_t length, bo
     const size_t start = out->length;
     size_t shortest = SIZE_MAX;
     row_filter best = FILTER_NONE;
-    for (row_filter filter = FILTER_NONE; filter <= FILTER_PAETH; filter++) {
+    static const row_filter filters[] = {FILTER_NONE, FILTER_SUB, FILTER_UP, FILTER_AVERAGE,
+                                         FILTER_PAETH};
+    for (size_t i = 0; i < COUNT_OF(filters); i++) {
+        const row_filter filter = filters[i];
         filter_rows(state, filter, rows, 0, state->rows_held);
         for (int search = 0; search < 2; search++) {
             if (search)

@@ -6,10 +6,10 @@
 #include <stdio.h>
 
 #include "base/escape.h"
+#include "base/number_print.h"
 #include "base/text.h"
 #include "encode/extremes.h"
 #include "encode/format.h"
-#include "encode/numbers.h"
 
 enum { CHART_WIDTH = 800, CHART_HEIGHT = 400, PATH_SIZE = 640, FRAME_BYTES = 8192, MAX_TICKS = 12 };
 

@@ -1,4 +1,9 @@
-/* Carrying a flock of particles through a request's vector field. */
+/* Carrying a flock of particles through a request's vector field.
+ *
+ * Moving straight along the velocity would spiral out of every eddy. The Runge-Kutta method reads
+ * the velocity four times in a step, at the start, twice at a guess of the middle and at a guess of
+ * the end, and moves by a weighted mean. A whole flock takes each reading together, since the field
+ * is far cheaper for many points at once. */
 #include "render/flow.h"
 
 #include <math.h>

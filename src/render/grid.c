@@ -45,8 +45,8 @@ static encoder_options format_of(const render_request *request, const style_opti
         .channels = input == INPUT_PICTURE ? style->channels : painting->channels,
         .depth = request->spec.values[FIELD_DEPTH].given ? grid->depth : 0,
         .bits = style->bits,
-        .small = option_changed(request, OPTION_COMPRESSION),
-        .flip = option_changed(request, OPTION_FLIP),
+        .small = option_keyword(request, OPTION_COMPRESSION) == COMPRESSION_SMALL,
+        .flip = option_keyword(request, OPTION_FLIP) == FLIP_Y,
         .precision = option_precision(request),
     };
     if (input == INPUT_MESH) {

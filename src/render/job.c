@@ -1,4 +1,8 @@
-/* Running a route's renderer in steps, within the work limit, and compressing what it wrote. */
+/* Running a route's renderer in steps, within the work limit, and compressing what it wrote.
+ *
+ * A job reads no clock. Its renderer adds up the estimated cost of what it has done, and a step
+ * ends when that passes RENDER_STEP_NS, so a request is cut up, or refused, alike on every machine.
+ */
 #include "render/job.h"
 
 #include <stdlib.h>

@@ -14,11 +14,12 @@ static double samples_per_unit(const field_grid *grid) {
 
 static style_fractal fractal_of(const field_spec *spec) {
     const param_value *octaves = &spec->values[FIELD_OCTAVES];
+    const bool automatic = octaves->keyword >= 0;
     return (style_fractal){
         .frequency = spec->values[FIELD_FREQUENCY].number,
         .lacunarity = spec->values[FIELD_LACUNARITY].number,
         .gain = spec->values[FIELD_GAIN].number,
-        .octaves = (int)(octaves->keyword >= 0 ? field_params[FIELD_OCTAVES].max : octaves->number),
+        .octaves = (int)(automatic ? field_params[FIELD_OCTAVES].max : octaves->number),
     };
 }
 

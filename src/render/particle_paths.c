@@ -1,7 +1,7 @@
 /* particles.json: a flock is carried to its end, then its paths are printed one by one. */
 #include <stdlib.h>
 
-#include "encode/numbers.h"
+#include "base/number_print.h"
 #include "render/flow.h"
 #include "render/renderer.h"
 

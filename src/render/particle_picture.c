@@ -1,5 +1,6 @@
-/* particles.png: the paths in the unit square. Particles leave it, so as many start around it as
- * keep its edges as full as its middle; along an axis that wraps they come back instead. */
+/* particles.png: the paths in the unit square. Particles drift out of it, which would leave its
+ * edges bare, so more start in a margin around it, just as densely, and drift in. Along an axis
+ * that wraps there is no margin: what leaves on one side comes back on the other. */
 #include <math.h>
 #include <stdlib.h>
 
@@ -69,7 +70,8 @@ static nt_status prepare(rendering *work, nt_error *error) {
                                         .height = size,
                                         .channels = 3,
                                         .bits = 8,
-                                        .small = option_changed(request, OPTION_COMPRESSION)};
+                                        .small = option_keyword(request, OPTION_COMPRESSION) ==
+                                                 COMPRESSION_SMALL};
     const double carried =
         (double)picture->count * choose_margins(picture, request) + RENDER_CALL_POINTS;
     const double line_pixels = fmin(picture->field.stride * FLOW_MAX_STRENGTH / 4, 2) * size;

@@ -1,8 +1,8 @@
 /* The lattice route: the points behind the first octave of a tile, as JSON. */
 #include <stdlib.h>
 
+#include "base/number_print.h"
 #include "encode/json_writer.h"
-#include "encode/numbers.h"
 #include "field/lattice.h"
 #include "render/renderer.h"
 

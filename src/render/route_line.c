@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "base/error.h"
-#include "encode/numbers.h"
+#include "base/number_print.h"
 #include "encode/svg.h"
 #include "render/renderer.h"
 

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "encode/numbers.h"
+#include "base/number_print.h"
 #include "render/point_list.h"
 #include "render/renderer.h"
 
@@ -82,7 +82,8 @@ static size_t point_bytes(const render_request *request) {
     return (size_t)field_spec_channels(&request->spec) * NUMBERS_FLOAT_BYTES + 2;
 }
 
-/* Until the points are counted, the shortest that one can be, "[0],", bounds their number. */
+/* The points have not been counted yet. Each takes at least four bytes, "[0],", which bounds their
+ * number. */
 static nt_status prepare_many(rendering *work, nt_error *error) {
     points_state *points = work->state;
     const render_request *request = work->request;

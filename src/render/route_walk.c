@@ -3,7 +3,7 @@
 
 #include "base/error.h"
 #include "base/exact.h"
-#include "encode/numbers.h"
+#include "base/number_print.h"
 #include "encode/svg.h"
 #include "render/renderer.h"
 #include "request/hash.h"

@@ -2,6 +2,7 @@
 #ifndef REQUEST_CONTENTS_H
 #define REQUEST_CONTENTS_H
 
+#include "base/assert.h"
 #include "field/field.h"
 #include "request/path.h"
 
@@ -44,11 +45,14 @@ static inline bool option_changed(const render_request *request, option_id id) {
 
 /* These two are for rows whose default is in the table. */
 static inline double option_number(const render_request *request, option_id id) {
+    ASSERT_HOT(option_table[id].row.type == PARAM_INTEGER ||
+               option_table[id].row.type == PARAM_NUMBER);
     return option_changed(request, id) ? request->options[id].number
                                        : option_table[id].row.fallback;
 }
 
 static inline int option_keyword(const render_request *request, option_id id) {
+    ASSERT_HOT(option_table[id].row.type == PARAM_KEYWORD);
     return option_changed(request, id) ? request->options[id].keyword : 0;
 }
 

@@ -250,8 +250,7 @@ static nt_status read_path_numbers(render_request *request, const path_pieces *p
                                    nt_error *error) {
     const route *way = request->kind.route;
     for (int i = 0; i < way->path_param_count; i++) {
-        param_value value;
-        value.given = false;
+        param_value value = {.given = false};
         if (param_parse(&way->path_params[i], path->numbers[i], &value, error) != NT_OK)
             return NT_BAD_VALUE;
         request->path_numbers[i] = (int64_t)value.number;

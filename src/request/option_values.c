@@ -1,5 +1,5 @@
 /* The values of the options whose defaults depend on the rest of a request. */
-#include "encode/numbers.h"
+#include "base/number_print.h"
 #include "request/contents.h"
 
 /* Past zoom 16 the steps of an elevation encoding show in shading, while a map that magnifies the

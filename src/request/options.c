@@ -1,8 +1,8 @@
 /* The table of the parameters that say how a field is read and presented. */
 #include "request/options.h"
 
+#include "base/number_print.h"
 #include "encode/format.h"
-#include "encode/numbers.h"
 #include "field/field.h"
 #include "style/trails.h"
 
@@ -58,7 +58,9 @@ const option_info option_table[OPTION_COUNT] = {
                          .format_traits = FORMAT_STYLED,
                          .style_uses = STYLE_USES_LIGHT},
     [OPTION_COMPRESSION] =
-        {.row = {"compression", PARAM_KEYWORD, .keywords = PARAM_KEYWORDS("fast", "small"),
+        {.row = {"compression", PARAM_KEYWORD,
+                 .keywords =
+                     PARAM_KEYWORDS([COMPRESSION_FAST] = "fast", [COMPRESSION_SMALL] = "small"),
                  .help = "Whether a PNG saves time or bytes. The pixels are the same."},
          .format_traits = FORMAT_COMPRESSED},
     [OPTION_PRECISION] =
@@ -66,7 +68,8 @@ const option_info option_table[OPTION_COUNT] = {
                  PARAM_KEYWORDS("exact"),
                  .help = "Decimals to print. Exact numbers read back as the same bits."},
          .format_traits = FORMAT_DECIMAL},
-    [OPTION_FLIP] = {.row = {"flip", PARAM_KEYWORD, .keywords = PARAM_KEYWORDS("none", "y"),
+    [OPTION_FLIP] = {.row = {"flip", PARAM_KEYWORD,
+                             .keywords = PARAM_KEYWORDS([FLIP_NONE] = "none", [FLIP_Y] = "y"),
                              .help = "y puts the southern row first, as Unity wants."},
                      .format_traits = FORMAT_FLIPS},
     [OPTION_MAXZOOM] = {.row = {"maxzoom", PARAM_INTEGER, .min = 0, FIELD_MAX_ZOOM,

@@ -42,7 +42,9 @@ typedef enum {
     OPTION_COUNT,
 } option_id;
 
-/* The keywords of mode. */
+/* The keywords of compression, flip and mode. The first of each is the default. */
+typedef enum { COMPRESSION_FAST, COMPRESSION_SMALL } compression_choice;
+typedef enum { FLIP_NONE, FLIP_Y } flip_choice;
 typedef enum { WALK_LOCATION, WALK_DIRECTION, WALK_STEP } walk_mode;
 
 typedef struct {

@@ -1,4 +1,8 @@
-/* From a raw target to a checked request, its key and its ETag. */
+/* From a raw target to a parsed request, its key and its ETag.
+ *
+ * Parsing has four stages: the path picks a route and a format (path.c); the query is read into
+ * values (query.c); defaults are dropped and conflicts refused (normalize.c); and what is left is
+ * written out as the key. So the key says what a request means, and not how it was spelled. */
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -172,8 +176,11 @@ const render_identity *render_request_identity(const render_request *request) {
 void render_etag(const render_identity *identity, char out[RENDER_ETAG_SIZE]) {
     char *end = out;
     *end++ = '"';
-    for (int i = 0; i < 32; i++)
-        *end++ = "0123456789abcdef"[identity->hash[i / 16] >> (60 - i % 16 * 4) & 15];
+    for (int word = 0; word < 2; word++) {
+        uint64_t bits = identity->hash[word];
+        for (int digit = 0; digit < 16; digit++, bits <<= 4)
+            *end++ = "0123456789abcdef"[bits >> 60];
+    }
     *end++ = '"';
     *end = '\0';
 }

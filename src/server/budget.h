@@ -16,7 +16,8 @@ typedef struct {
  * ordinary tiles are served while slow readers hold large bodies. */
 size_t budget_largest_bytes(const budget *memory);
 
-/* held_bytes is what this taker already has. */
+/* Returns false if there is no room. held_bytes is what this taker already has, which counts
+ * towards its being large: over a sixteenth of the limit. */
 bool budget_take(budget *memory, size_t bytes, size_t held_bytes);
 void budget_give_back(budget *memory, size_t bytes);
 

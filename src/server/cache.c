@@ -1,4 +1,9 @@
-/* A cache bounded in bytes, with second-chance eviction: a hit sets a flag and relinks nothing.
+/* A cache bounded in bytes, with second-chance eviction, also known as the clock.
+ *
+ * Entries stand in a queue, oldest first, and a hit only sets a flag on its entry. To make room,
+ * the "hand" looks at the front: an entry that is flagged or being sent loses its flag and goes to
+ * the back, and any other is evicted. That keeps nearly what "least recently used" would, without
+ * relinking a list on every hit.
  *
  * One lock guards the table, the queue, the totals and each entry's flag. Nothing is freed under
  * it. An entry whose only reference is the cache's can gain another only under the lock. */

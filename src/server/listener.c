@@ -23,14 +23,14 @@ enum {
     DISCARD_BYTES = 64 * 1024,
 };
 
-enum { WATCH_SOCKET, WATCH_INTERRUPT, WATCH_HANDOVER, WATCH_LINGERING };
+enum { POLLED_SOCKET, POLLED_INTERRUPT, POLLED_HANDOVER, POLLED_LINGERING };
 
 struct listener {
     int socket;
     bool starved;    /* of descriptors, at the last accept */
     int handover[2]; /* a pipe of descriptors that are to linger */
     int lingering_count;
-    struct pollfd watched[WATCH_LINGERING + MAX_LINGERING];
+    struct pollfd polled[POLLED_LINGERING + MAX_LINGERING];
     int64_t deadlines_ns[MAX_LINGERING];
     char url[INET6_ADDRSTRLEN + 16];
     char discarded[DISCARD_BYTES];
@@ -132,7 +132,7 @@ void listener_close(listener *self) {
         return;
     listener_stop(self);
     for (int i = 0; i < self->lingering_count; i++)
-        close(self->watched[WATCH_LINGERING + i].fd);
+        close(self->polled[POLLED_LINGERING + i].fd);
     for (int i = 0; i < 2 && self->handover[i] >= 0; i++)
         close(self->handover[i]);
     free(self);
@@ -153,7 +153,7 @@ void listener_linger(listener *self, int connection) {
 }
 
 static void tend_lingering(listener *self) {
-    struct pollfd *lingering = self->watched + WATCH_LINGERING;
+    struct pollfd *lingering = self->polled + POLLED_LINGERING;
     const int64_t now_ns = clock_now_ns();
     for (int i = self->lingering_count - 1; i >= 0; i--) {
         const bool ended =
@@ -165,7 +165,7 @@ static void tend_lingering(listener *self) {
         }
     }
     int connection = -1;
-    while (self->watched[WATCH_HANDOVER].revents &&
+    while (self->polled[POLLED_HANDOVER].revents &&
            read(self->handover[0], &connection, sizeof connection) == sizeof connection) {
         if (self->lingering_count == MAX_LINGERING) {
             close(connection);
@@ -179,12 +179,12 @@ static void tend_lingering(listener *self) {
 bool listener_wait(listener *self, bool accepting, int interrupt) {
     accepting = accepting && !self->starved;
     self->starved = false;
-    self->watched[WATCH_SOCKET] = (struct pollfd){accepting ? self->socket : -1, POLLIN, 0};
-    self->watched[WATCH_INTERRUPT] = (struct pollfd){interrupt, POLLIN, 0};
-    self->watched[WATCH_HANDOVER] = (struct pollfd){self->handover[0], POLLIN, 0};
-    if (poll(self->watched, WATCH_LINGERING + (nfds_t)self->lingering_count,
+    self->polled[POLLED_SOCKET] = (struct pollfd){accepting ? self->socket : -1, POLLIN, 0};
+    self->polled[POLLED_INTERRUPT] = (struct pollfd){interrupt, POLLIN, 0};
+    self->polled[POLLED_HANDOVER] = (struct pollfd){self->handover[0], POLLIN, 0};
+    if (poll(self->polled, POLLED_LINGERING + (nfds_t)self->lingering_count,
              accepting && self->lingering_count == 0 ? -1 : RETRY_MS) < 0)
         return false;
     tend_lingering(self);
-    return self->watched[WATCH_INTERRUPT].revents != 0;
+    return self->polled[POLLED_INTERRUPT].revents != 0;
 }

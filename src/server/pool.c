@@ -1,5 +1,12 @@
 /* Worker threads that run tasks in steps.
  *
+ * In one queue a small tile would wait behind a huge one. So tasks are sorted into lanes by their
+ * estimated cost, each lane for costs eight times those of the last, and each lane counts the time
+ * that it has been served. A free worker takes the first task of the least served lane, runs one
+ * short step of it, and puts it back in front. Every busy lane thus gets an equal share of time,
+ * and within a lane tasks finish in order. A task starts only when the budget has room for its
+ * memory; until then its lane is passed over.
+ *
  * One lock guards the lanes, the counts and the pool's fields of each task. No callback runs under
  * it, so a caller may hold a lock of its own around any function here. */
 #include "server/pool.h"
@@ -54,7 +61,7 @@ static lane *lane_of(pool *workers, const pool_task *task) {
 static void enqueue(pool *workers, pool_task *task, bool in_front) {
     ASSERT(!task->queued && workers->queued < workers->unfinished);
     lane *home = lane_of(workers, task);
-    /* A lane earns no credit while it is empty. */
+    /* A lane that was empty catches up with the others, or it would have every step for a while. */
     if (TAILQ_EMPTY(&home->tasks) && home->served_ns < workers->served_ns)
         home->served_ns = workers->served_ns;
     if (TAILQ_EMPTY(&home->tasks))
@@ -119,8 +126,8 @@ static pool_task *take(pool *workers, int64_t now_ns, pool_outcome *outcome) {
     return NULL;
 }
 
-/* Whatever is still queued when a worker rests is waiting for memory, which comes back unannounced.
- */
+/* Sleeps until there is work. Any task that is still queued is waiting for memory, and nobody
+ * signals when that is given back, so then the sleep is short. */
 static void rest(pool *workers) {
     const int64_t until_ns = clock_now_ns() + MEMORY_RETRY_MS * NS_PER_MS;
     const struct timespec until = {until_ns / NS_PER_S, until_ns % NS_PER_S};

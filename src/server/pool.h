@@ -1,8 +1,5 @@
-/* Worker threads that run tasks in steps.
- *
- * Tasks wait in lanes by their estimated cost. Each lane is first come, first served, and the lanes
- * share the workers' time equally, so a small task waits for one step of a large one and not for
- * all of it. The pool knows nothing of HTTP or of rendering. */
+/* Worker threads that run tasks in steps, so that a small task waits for one step of a large one
+ * and not for all of it. The pool knows nothing of HTTP or of rendering. */
 #ifndef SERVER_POOL_H
 #define SERVER_POOL_H
 

@@ -1,4 +1,13 @@
-/* The inner loops of the styles, written so that the compiler vectorises them. */
+/* The inner loops of the styles, written so that the compiler vectorises them.
+ *
+ * Styles of value turn each sample into a whole number, its level, which is a gray, the three bytes
+ * of an elevation, or an index into a table of colours.
+ *
+ * Styles of slope treat the values as ground. The difference between a sample's western and eastern
+ * neighbours, and between its northern and southern ones, gives the ground's tilt, and so the unit
+ * vector that stands upright on it: its normal. A normal map stores that vector. Hillshade is the
+ * cosine of its angle to the sun, as for any matt surface. Relief shades a ramp's colour by the
+ * same rule, with softer lights added. */
 #include "style/kernels.h"
 
 #include <math.h>

@@ -1,4 +1,8 @@
-/* Reading colour ramps, and blending them into tables. */
+/* Reading colour ramps, and blending them into tables.
+ *
+ * A ramp is a list of stops, each a colour at a position from 0 to 1. Between two stops, red, green
+ * and blue each change in a straight line. That is worked out once, into a palette of evenly spaced
+ * shades, so painting a pixel is one look-up. */
 #include "style/ramp.h"
 
 #include <string.h>

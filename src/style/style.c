@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "base/assert.h"
 #include "base/exact.h"
 #include "style/kernels.h"
 #include "style/overlay.h"
@@ -141,7 +142,8 @@ static void aim_light(surface *ground, double azimuth, double altitude) {
     ground->light[2] = (float)exact_sin_turns(altitude / 360);
 }
 
-/* Flat steps are to stay flat, so they get neither rock nor a soft coast. */
+/* Tells relief where the ramp has its sea and whether to bare rock. A ramp that is cut into steps
+ * must show only its flat colours, so it gets neither rock nor a blended coast. */
 static void read_scenery(surface *ground, const style_options *options,
                          const ramp_palette *palette) {
     ground->rock = options->colors->has_rock && !options->steps ? 1 : 0;
@@ -159,6 +161,7 @@ style_painter *style_painter_create(const style_options *options) {
     if (!painter)
         return NULL;
     const style_info *style = &style_table[options->style];
+    ASSERT((options->channels > 1) == ((style->uses & STYLE_USES_VECTORS) != 0));
     painter->options = *options;
     painter->options.colors = NULL;
     painter->kernels = SIMD_PICK(style_kernels);

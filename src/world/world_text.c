@@ -1,22 +1,16 @@
 /* Writing JSON about worlds: the text of one, and the schema of all. */
 #include <string.h>
 
+#include "base/escape.h"
 #include "base/text.h"
 #include "world/nodes.h"
 #include "world/world_file.h"
 
 static void write_string(buffer *out, const char *text, bool lower) {
-    buffer_puts(out, "\"");
-    for (; *text; text++) {
-        const char c = (char)(lower ? text_lower(*text) : *text);
-        if ((unsigned char)c < ' ')
-            buffer_printf(out, "\\u%04x", (unsigned)c);
-        else if (c == '"' || c == '\\')
-            buffer_printf(out, "\\%c", c);
-        else
-            buffer_append(out, &c, 1);
-    }
-    buffer_puts(out, "\"");
+    const size_t start = out->length;
+    escape_json_minimal(out, text);
+    for (size_t i = start; lower && i < out->length; i++)
+        out->data[i] = text_lower(out->data[i]);
 }
 
 static void write_number(buffer *out, double value) {

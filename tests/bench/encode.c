@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/number_print.h"
 #include "base/text.h"
 #include "bench/bench.h"
 #include "bench/peer_png.h"
@@ -14,7 +15,6 @@
 #include "encode/format.h"
 #include "encode/gzip.h"
 #include "encode/kernels.h"
-#include "encode/numbers.h"
 #include "style/style.h"
 
 enum { SIZE = 256, BAND_ROWS = 64, MOST_BYTES = (SIZE * 3 + 1) * SIZE, LABEL_BYTES = 96 };

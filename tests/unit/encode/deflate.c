@@ -4,10 +4,10 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
+#include "base/number_print.h"
 #include "encode/deflate.h"
 #include "encode/gzip.h"
 #include "encode/huffman.h"
-#include "encode/numbers.h"
 #include "support/image.h"
 
 enum { RAW = -MAX_WBITS, GZIP = 16 + MAX_WBITS };

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "encode/numbers.h"
+#include "base/number_print.h"
 #include "support/image.h"
 
 static guarded random_values(uint64_t *state, size_t count) {

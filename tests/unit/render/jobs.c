@@ -1,8 +1,11 @@
-/* Jobs keep their promises: short steps, a bound on memory, and the same body under gzip. */
+/* Jobs keep their promises: a bound on memory, and the same body under gzip. Their estimates of
+ * work are tested in tests/e2e/estimates.c. */
 #include <stdlib.h>
 #include <zlib.h>
 
+#include "support/daemon_load.h"
 #include "unit/render/fetch.h"
+#include "unit/render/heap.h"
 
 static const char *const targets[] = {
     "/v1/white/1/0/0/0.png?style=terrarium&size=300",
@@ -19,6 +22,7 @@ static const char *const targets[] = {
     "/v1/perlin/1/particles.png?count=100&size=99&style=trails",
     "/v1/simplex/1/lattice/0/0/0.json?frequency=40",
     "/v1/perlin/1/WMTSCapabilities.xml",
+    "/v1/terrain/1/sample?x=0.3",
     "/openapi.json",
 };
 
@@ -36,18 +40,31 @@ static int run_steps(render_job *job, int limit) {
     return steps;
 }
 
-Test(render_jobs, a_body_fits_its_bound_and_takes_a_step_for_each_few_ms_of_its_estimate) {
+/* The budget is charged from the first step on, for all that the job holds by then too. */
+static void expect_within_bound(render_input input) {
+    const render_request *request = parse_input(input);
+    render_job *job = NULL;
+    heap_start_counting();
+    cr_assert_eq(render_job_create(request, &job, NULL), NT_OK);
+    const size_t bound = render_job_memory_bytes(job);
+    run_steps(job, INT32_MAX);
+    buffer body = render_job_take_body(job);
+    const size_t peak = heap_peak_bytes();
+    cr_expect(body.length > 0 && body.capacity == body.length + 1, "%s", input.target);
+    cr_expect(body.length < peak && peak <= bound, "%s held %zu bytes, and promised %zu",
+              input.target, peak, bound);
+    buffer_free(&body);
+    render_job_free(job);
+}
+
+Test(render_jobs, a_job_allocates_no_more_than_its_bound, .disabled = SANITIZED) {
     for (size_t i = 0; i < COUNT_OF(targets); i++) {
-        render_job *job = job_for((render_input){.target = targets[i]});
-        const size_t bound = render_job_memory_bytes(job);
-        const double cost_ns = render_job_cost_ns(job);
-        cr_expect_lt(cost_ns / run_steps(job, INT32_MAX), 12e6, "%s", targets[i]);
-        buffer body = render_job_take_body(job);
-        cr_expect(body.length > 0 && body.capacity == body.length + 1 && body.length < bound, "%s",
-                  targets[i]);
-        buffer_free(&body);
-        render_job_free(job);
+        expect_within_bound((render_input){.target = targets[i]});
+        expect_within_bound((render_input){.target = targets[i], .accepts_gzip = true});
     }
+    expect_within_bound(post_input("/v1/terrain/1/sample", "{\"points\":[[1],[1,2,3]]}"));
+    expect_within_bound(post_input("/v1/simplex/1/sample?octaves=8&field=gradient",
+                                   "{\"points\":[[1],[1,2,3],[1,2,3,4]]}"));
 }
 
 Test(render_jobs, a_plain_tile_is_one_step_and_a_large_one_many_in_little_more_memory) {

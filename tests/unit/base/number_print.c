@@ -5,8 +5,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/number_print.h"
 #include "base/text.h"
-#include "encode/numbers.h"
 #include "support/image.h"
 
 static int significant_digits(const char *text) {

@@ -1,12 +1,18 @@
-/* Printing numbers in bulk.
+/* Printing numbers: the one place that turns a float or a double into digits.
  *
- * A number is m * 2^e, and anything within half a step of it reads back the same. Scale it by the
- * power of ten that makes a step between 1 and 10. That interval then holds at most one multiple of
- * ten, which if it is there has the fewest digits; otherwise the nearest integer does. (The idea is
- * from Raffaello Giulietti's Schubfach.) For the sizes that noise has, the scaling is one exact
- * integer multiplication. Other sizes, which are rare, search with printf. */
-#include "encode/numbers.h"
+ * The aim is the fewest digits that read back as the same bits, at the speed of a tile. A binary
+ * number is m * 2^e, and its neighbours are a step of 2^e away, so every decimal within half a step
+ * of it reads back as it. Multiply all by the power of ten that makes a step between 1 and 10 long.
+ * The interval then holds at least one whole number, and at most one multiple of ten. If that
+ * multiple is there it is the shortest, since its last digit is a zero that can be dropped;
+ * otherwise the nearest whole number is. (The idea is from Raffaello Giulietti's Schubfach.)
+ *
+ * For the sizes that noise has, the scaling is one exact integer multiplication. Other sizes, which
+ * are rare, ask printf for more and more digits until they read back. So does number_format, which
+ * keeps printf's spelling (1e-06 for 1e-6) because URLs and world files already hold it. */
+#include "base/number_print.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -30,7 +36,9 @@ static const uint64_t fives[MAX_FIVES + 1] = {
 
 #define ASCII_ZEROS 0x3030303030303030ULL
 
-/* The eight digits of value, one in each byte, with the first in the lowest. */
+/* The eight digits of value, one in each byte, with the first in the lowest. It is cut into two
+ * halves, then four pairs, then eight digits; each cut divides all the parts of the word at once,
+ * by a multiplication and a shift. */
 static inline uint64_t spread_digits(uint64_t value) {
     const uint64_t fours = value / 10000 | value % 10000 << 32;
     const uint64_t hundreds = fours * 10486 >> 20 & 0x7f0000007fULL;
@@ -95,15 +103,39 @@ static bool reads_back(const char *text, double value, bool is_float) {
     return is_float ? (float)wide == value && strtof(text, NULL) == value : wide == value;
 }
 
-static char *put_by_search(char *out, double value, bool is_float) {
-    char text[40];
-    const int most = is_float ? 9 : 17;
-    int count = most - 3;
-    for (;; count++) {
+/* How many significant digits, from fewest up, printf needs for value to read back. The text is
+ * written and read in one locale, so it does not matter which. */
+static int search_digit_count(double value, bool is_float, int fewest) {
+    int count = fewest;
+    for (; count < (is_float ? FLT_DECIMAL_DIG : DBL_DECIMAL_DIG); count++) {
+        char text[NUMBER_TEXT_SIZE];
         snprintf(text, sizeof text, "%.*e", count - 1, value);
-        if (count == most || reads_back(text, value, is_float))
+        if (reads_back(text, value, is_float))
             break;
     }
+    return count;
+}
+
+char *number_format_rounded(double value, int digits, char out[NUMBER_TEXT_SIZE]) {
+    snprintf(out, NUMBER_TEXT_SIZE, "%.*g", digits, value);
+    /* The locale's decimal point, of any length, is all that lies between two runs of digits. */
+    char *point = out + strspn(out, "-0123456789");
+    if (isfinite(value) && *point && *point != 'e') {
+        const char *fraction = point + strcspn(point, "0123456789");
+        *point = '.';
+        memmove(point + 1, fraction, strlen(fraction) + 1);
+    }
+    return out;
+}
+
+char *number_format(double value, char out[NUMBER_TEXT_SIZE]) {
+    return number_format_rounded(value, search_digit_count(value, false, DBL_DIG), out);
+}
+
+static char *put_by_search(char *out, double value, bool is_float) {
+    char text[NUMBER_TEXT_SIZE];
+    const int count = search_digit_count(value, is_float, is_float ? FLT_DIG : DBL_DIG - 1);
+    snprintf(text, sizeof text, "%.*e", count - 1, value);
     uint64_t digits = 0;
     const char *at = text;
     for (; *at != 'e'; at++)
@@ -126,8 +158,8 @@ static char *put_shortest(char *out, double value, int mantissa_bits) {
     const int point = 1023 + mantissa_bits - (int)(bits >> 52); /* value is m / 2^point */
     /* Below a power of two the step is half as long, which one more decimal may have to make up. */
     const int decimals = decimals_for(point + (fraction == 0));
-    if (point < 0 &&
-        value < 0x1p53) /* a whole number, which its shortest digits would not shorten */
+    /* A whole number is printed in full: fewer digits would only be padded with zeros. */
+    if (point < 0 && value < 0x1p53)
         return put_fixed(out, (uint64_t)value, 0);
     if (point < 0 || decimals > (is_float ? MAX_FLOAT_FIVES : MAX_FIVES))
         return put_by_search(out, value, is_float);

@@ -14,7 +14,7 @@ static void expect_all(const refusal *cases, size_t count, int status) {
         expect_refused(cases[i].target, status, cases[i].words);
 }
 
-Test(render_refusals, unknown_routes_noises_and_formats_are_404) {
+Test(request_refusals, unknown_routes_noises_and_formats_are_404) {
     static const refusal cases[] = {
         {"", "no such route"},
         {"/", "/v1/{noise}/{seed}/{z}/{x}/{y}.{format}"},
@@ -34,7 +34,7 @@ Test(render_refusals, unknown_routes_noises_and_formats_are_404) {
     expect_all(cases, COUNT_OF(cases), 404);
 }
 
-Test(render_refusals, bad_values_say_what_is_allowed) {
+Test(request_refusals, bad_values_say_what_is_allowed) {
     static const refusal cases[] = {
         {"/v1/perlin/42/31/0/0.png",
          "z: '31' is not allowed; it must be a whole number from 0 to 30"},
@@ -73,7 +73,7 @@ Test(render_refusals, bad_values_say_what_is_allowed) {
     expect_all(cases, COUNT_OF(cases), 400);
 }
 
-Test(render_refusals, combinations_that_cannot_be_honoured_say_what_can) {
+Test(request_refusals, combinations_that_cannot_be_honoured_say_what_can) {
     static const refusal cases[] = {
         {TILE ".png?azimuth=9", "azimuth does not apply to style=gray; it applies to "
                                 "style=hillshade, relief"},
@@ -100,7 +100,7 @@ Test(render_refusals, combinations_that_cannot_be_honoured_say_what_can) {
     expect_all(cases, COUNT_OF(cases), 400);
 }
 
-Test(render_refusals, work_past_the_limit_is_refused_before_it_starts_but_not_offline) {
+Test(request_refusals, work_past_the_limit_is_refused_before_it_starts_but_not_offline) {
     static const char *const targets[] = {
         "/v1/simplex/1/0/0/0.f32?size=4097&octaves=32&warp=1&t=0&w=0",
         "/v1/simplex/1/0/0/0.json?size=1024&depth=256",
@@ -125,7 +125,7 @@ Test(render_refusals, work_past_the_limit_is_refused_before_it_starts_but_not_of
                          "16385");
 }
 
-Test(render_refusals, long_targets_are_refused) {
+Test(request_refusals, long_targets_are_refused) {
     expect_refused(spell(TILE ".png?_=%0*d", RENDER_MAX_TARGET_BYTES, 0), 400, "limit is 65536");
     expect_refused(spell("/v1/perlin/x%0128d/0/0/0.png", 0), 400, "seed");
     const char *query = "";
@@ -139,7 +139,7 @@ static const route *route_of(const char *target) {
     return index < 0 ? NULL : render_routes()->routes[index];
 }
 
-Test(render_refusals, routes_are_recognised_whatever_their_values) {
+Test(request_refusals, routes_are_recognised_whatever_their_values) {
     cr_expect_eq(route_of("/v1/nothing/1/Sample?x=/"), &route_sample);
     cr_expect_eq(route_of("/v1/a/b%2Fc/d/e/f.gif"), &route_tile);
     cr_expect_eq(route_of("/health"), NULL);

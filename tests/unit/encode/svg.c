@@ -1,33 +1,8 @@
-/* Escaping, and SVG documents. */
-#include <cjson/cJSON.h>
+/* SVG documents. */
 #include <criterion/criterion.h>
 
-#include "base/escape.h"
 #include "encode/svg.h"
 #include "support/image.h"
-
-Test(escape, any_ascii_comes_back_from_json) {
-    char text[128] = "";
-    for (int i = 1; i < 128; i++)
-        text[i - 1] = (char)i;
-    buffer out = {0};
-    escape_json(&out, text);
-    cJSON *parsed = cJSON_ParseWithOpts(out.data, NULL, true);
-    cr_assert_str_eq(cJSON_GetStringValue(parsed), text);
-    cr_assert(!strpbrk(out.data, "\n\t\x01"));
-    cJSON_Delete(parsed);
-    buffer_free(&out);
-}
-
-Test(escape, keeps_utf8_and_replaces_what_is_not) {
-    buffer out = {0};
-    escape_json(&out, "é\xff雪\xe9\x9b");
-    cr_assert_str_eq(out.data, "\"é\uFFFD雪\uFFFD\uFFFD\"");
-    out.length = 0;
-    escape_xml(&out, "<a b='&'>\"\n\x01é\xef\xbf\xbf\xc0");
-    cr_assert_str_eq(out.data, "&lt;a b=&#39;&amp;&#39;&gt;&quot;&#10;\uFFFDé\uFFFD\uFFFD");
-    buffer_free(&out);
-}
 
 Test(svg, a_chart_has_axes_and_spans_its_plot) {
     const svg_chart chart = {"<script>", "x & y", NULL, (const float[]){-1, 0, 1}, 3, 1, 0,

@@ -1,6 +1,6 @@
 /* Printing finite numbers in bulk, for JSON and CSV. A failed allocation marks the buffer. */
-#ifndef ENCODE_NUMBERS_H
-#define ENCODE_NUMBERS_H
+#ifndef BASE_NUMBER_PRINT_H
+#define BASE_NUMBER_PRINT_H
 
 #include "base/buffer.h"
 

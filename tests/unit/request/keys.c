@@ -6,7 +6,7 @@
 #define TILE "/v1/perlin/42/1/2/3"
 #define CUSTOM "/v1/custom/1/0/0/0.f32?size=8"
 
-Test(render_keys, spellings_of_one_request_share_a_key_and_a_body) {
+Test(request_keys, spellings_of_one_request_share_a_key_and_a_body) {
     static const char *const pairs[][2] = {
         {TILE ".png?octaves=3&gain=0.6", TILE ".png?gain=.60&octaves=3.0"},
         {TILE ".png?fractal=ridged", "/V1/Perlin/42/1/2/3.PNG?FRACTAL=Ridged"},
@@ -105,7 +105,7 @@ static const char *const changes[][2] = {
     {"/v1/perlin/1/particles.png?count=9", "size=16"},
 };
 
-Test(render_keys, each_parameter_changes_the_key_and_the_body) {
+Test(request_keys, each_parameter_changes_the_key_and_the_body) {
     for (size_t i = 0; i < COUNT_OF(changes); i++) {
         const char *plain = changes[i][0];
         if (strcmp(plain, CUSTOM) == 0)
@@ -116,7 +116,7 @@ Test(render_keys, each_parameter_changes_the_key_and_the_body) {
     }
 }
 
-Test(render_keys, the_list_of_changes_has_every_parameter) {
+Test(request_keys, the_list_of_changes_has_every_parameter) {
     const cJSON *row = NULL;
     cJSON_ArrayForEach(row, member(fetch_json("/v1/catalog.json"), "parameters")) {
         const char *name = member(row, "name")->valuestring;
@@ -128,7 +128,7 @@ Test(render_keys, the_list_of_changes_has_every_parameter) {
     }
 }
 
-Test(render_keys, every_part_of_the_path_and_the_graph_is_in_the_key) {
+Test(request_keys, every_part_of_the_path_and_the_graph_is_in_the_key) {
     const char *graph = graph_query(small_world);
     char *edited = (char *)spell("%s", small_world);
     *strstr(edited, "125") = '2';
@@ -170,7 +170,7 @@ static const render_identity *identity_with(const char *target, bool gzip, const
         parse_input((render_input){.target = target, .accepts_gzip = gzip, .base_url = base_url}));
 }
 
-Test(render_keys, gzip_and_the_base_url_count_only_where_they_change_the_body) {
+Test(request_keys, gzip_and_the_base_url_count_only_where_they_change_the_body) {
     const char *map = "/v1/perlin/1/tilejson.json";
     cr_expect(same_key(identity_of(TILE ".png"), identity_with(TILE ".png", true, "http://a")));
     cr_expect(!same_key(identity_of(TILE ".json"), identity_with(TILE ".json", true, NULL)));
@@ -181,7 +181,7 @@ Test(render_keys, gzip_and_the_base_url_count_only_where_they_change_the_body) {
         same_key(identity_with(map, false, "http://a"), identity_with(map, false, "http://a/")));
 }
 
-Test(render_keys, only_what_cannot_change_is_immutable) {
+Test(request_keys, only_what_cannot_change_is_immutable) {
     cr_expect_eq(identity_of(TILE ".png")->lifetime, RENDER_IMMUTABLE);
     cr_expect_eq(identity_of("/v1/terrain/1/sample?x=0")->lifetime, RENDER_IMMUTABLE);
     cr_expect_eq(

@@ -31,7 +31,7 @@ static const render_identity *identity_in(const char *json, const char *target) 
     return render_request_identity(request);
 }
 
-Test(render_worlds, an_edit_changes_the_etags_of_that_world_and_of_the_lists) {
+Test(request_worlds, an_edit_changes_the_etags_of_that_world_and_of_the_lists) {
     static const char *const following[] = {"/v1/mine/1/0/0/0.png?layer=wet", "/v1/catalog.json",
                                             "/v1/worlds/mine.json"};
     const char *other = edited("fire", "viridis");
@@ -45,7 +45,7 @@ Test(render_worlds, an_edit_changes_the_etags_of_that_world_and_of_the_lists) {
     cr_expect(same_key(identity_in(other, tile), identity_of(tile)));
 }
 
-Test(render_worlds, the_order_of_adding_does_not_show) {
+Test(request_worlds, the_order_of_adding_does_not_show) {
     render_worlds *sets[] = {render_worlds_create(), render_worlds_create()};
     buffer catalogs[2];
     for (int i = 0; i < 2; i++) {
@@ -59,7 +59,7 @@ Test(render_worlds, the_order_of_adding_does_not_show) {
     render_worlds_release(sets[1]);
 }
 
-Test(render_worlds, names_and_looks_that_would_not_work_are_refused) {
+Test(request_worlds, names_and_looks_that_would_not_work_are_refused) {
     const char *const cases[][3] = {
         {"Perlin", small_world, "is taken"},
         {"terrain", small_world, "is taken"},
@@ -83,7 +83,7 @@ Test(render_worlds, names_and_looks_that_would_not_work_are_refused) {
     render_worlds_release(set);
 }
 
-Test(render_worlds, each_built_in_world_passes_the_check_and_is_the_same_as_custom) {
+Test(request_worlds, each_built_in_world_passes_the_check_and_is_the_same_as_custom) {
     render_worlds *set = render_worlds_create();
     for (int i = 0; i < world_built_in_count(); i++) {
         const char *name = world_built_in_name(i);
@@ -99,7 +99,7 @@ Test(render_worlds, each_built_in_world_passes_the_check_and_is_the_same_as_cust
     render_worlds_release(set);
 }
 
-Test(render_worlds, remembered_graphs_are_never_mixed_up) {
+Test(request_worlds, remembered_graphs_are_never_mixed_up) {
     render_worlds *set = render_worlds_create();
     for (int i = 0; i < 60; i++) {
         const char *json = edited("0.125", spell("0.%d", i * i % 23));
@@ -110,7 +110,7 @@ Test(render_worlds, remembered_graphs_are_never_mixed_up) {
     render_worlds_release(set);
 }
 
-Test(render_worlds, a_graph_may_be_plain_base64_with_padding_and_line_breaks) {
+Test(request_worlds, a_graph_may_be_plain_base64_with_padding_and_line_breaks) {
     const char *graph = graph_query(spell("/*???~~~*/%s", small_world));
     buffer plain = {0};
     for (size_t i = 0; graph[i]; i++) {
@@ -121,4 +121,18 @@ Test(render_worlds, a_graph_may_be_plain_base64_with_padding_and_line_breaks) {
     cr_expect(same_key(identity_of(spell("/v1/custom/1/0/0/0.png?%s==", plain.data)),
                        identity_of(spell("/v1/custom/1/0/0/0.png?%s", graph_query(small_world)))));
     buffer_free(&plain);
+}
+
+Test(request_worlds, a_quick_parse_takes_only_a_graph_that_is_remembered) {
+    render_input input = {.target = spell("/v1/custom/1/0/0/0.png?%s", graph_query(small_world)),
+                          .worlds = render_worlds_create(),
+                          .quick = true};
+    render_request *request = NULL;
+    cr_assert_eq(render_request_parse(&input, &request, NULL), NT_OK);
+    cr_expect_null(request);
+    input.quick = false;
+    const render_identity *compiled = render_request_identity(parse_input(input));
+    input.quick = true;
+    cr_expect(same_key(render_request_identity(parse_input(input)), compiled));
+    render_worlds_release(input.worlds);
 }

@@ -15,7 +15,7 @@ static const char *advertised(const char *root, const char *query) {
     return spell("%.*s2/1/3%s", (int)(index - url), url, index + strlen("{z}/{x}/{y}"));
 }
 
-Test(render_documents, the_advertised_url_is_the_tile_with_the_same_query) {
+Test(documents, the_advertised_url_is_the_tile_with_the_same_query) {
     const char *const cases[][2] = {
         {"/v1/perlin/42", ""},
         {"/v1/perlin/a%2Fb%20%22c", "octaves=auto&wrap=sphere&style=terrarium&height_scale=900"},
@@ -35,7 +35,7 @@ Test(render_documents, the_advertised_url_is_the_tile_with_the_same_query) {
     }
 }
 
-Test(render_documents, tilejson_states_what_maplibre_reads) {
+Test(documents, tilejson_states_what_maplibre_reads) {
     const cJSON *dem = fetch_json("/v1/terrain/42/tilejson.json?style=terrarium&size=512");
     cr_expect_str_eq(member(dem, "tilejson")->valuestring, "3.0.0");
     cr_expect_str_eq(member(dem, "encoding")->valuestring, "terrarium");
@@ -48,7 +48,7 @@ Test(render_documents, tilejson_states_what_maplibre_reads) {
     cr_expect(!cJSON_HasObjectItem(fetch_json("/v1/terrain/42/tilejson.json"), "encoding"));
 }
 
-Test(render_documents, text_stays_text_in_wmts) {
+Test(documents, text_stays_text_in_wmts) {
     const render_input input = {
         .target = spell("/v1/custom/1/WMTSCapabilities.xml?%s", graph_query(small_world)),
         .base_url = BASE};
@@ -67,7 +67,7 @@ static bool lists(const cJSON *object, const char *list, const char *name) {
     return !names;
 }
 
-Test(render_documents, the_catalog_says_which_formats_and_styles_take_a_parameter) {
+Test(documents, the_catalog_says_which_formats_and_styles_take_a_parameter) {
     static const char *const settings[][2] = {
         {"range", "0,2"},   {"height_scale", "7"}, {"exaggeration", "7"},
         {"azimuth", "7"},   {"altitude", "7"},     {"compression", "small"},
@@ -100,7 +100,7 @@ Test(render_documents, the_catalog_says_which_formats_and_styles_take_a_paramete
     }
 }
 
-Test(render_documents, everything_that_the_catalog_names_can_be_drawn) {
+Test(documents, everything_that_the_catalog_names_can_be_drawn) {
     const cJSON *catalog = fetch_json("/v1/catalog.json");
     const cJSON *item = NULL;
     int drawn = 0;
