@@ -18,7 +18,7 @@ _Noreturn void assert_failed(const char *file, int line, const char *condition)
 #ifdef HOT_ASSERTIONS
 #define ASSERT_HOT(condition) ASSERT(condition)
 #else
-#define ASSERT_HOT(condition) ((void)sizeof(!(condition)))
+#define ASSERT_HOT(condition) (0 ? ASSERT(condition) : (void)0)
 #endif
 
 /* Follows a switch that returns for every value of an enum. Such a switch has no default, so that

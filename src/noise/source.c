@@ -64,7 +64,6 @@ static corner_cost corner_cost_of(basis_kind kind) {
     case BASIS_SIX:
         return (corner_cost){0.35, 0.06};
     case BASIS_CLASSIC:
-        return (corner_cost){1.5, 0.06};
     case BASIS_NOISEJS:
         return (corner_cost){1.5, 0.06};
     case BASIS_VALUE:
