@@ -1,12 +1,12 @@
 /* Reading JSON as people save it, into cJSON trees that remember their lines. */
 #include "base/json.h"
 
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"
 #include "base/json_text.h"
+#include "base/lock.h"
 #include "base/number.h"
 #include "base/text.h"
 
@@ -16,7 +16,7 @@ struct json_document {
 };
 
 /* Every cJSON parse writes one global error record. */
-static pthread_mutex_t cjson_lock = PTHREAD_MUTEX_INITIALIZER;
+static lock cjson_lock = LOCK_INIT;
 
 static int compare_keys(const void *a, const void *b) {
     const char *left = (*(const cJSON *const *)a)->string;
@@ -71,9 +71,9 @@ nt_status json_parse(const char *bytes, size_t length, json_document **out, nt_e
         status = json_text_clean(utf8.data, &strict, &document->lines, error);
     buffer_free(&utf8);
     if (status == NT_OK) {
-        pthread_mutex_lock(&cjson_lock);
+        lock_take(&cjson_lock);
         document->root = cJSON_ParseWithLength(strict.data, strict.length);
-        pthread_mutex_unlock(&cjson_lock);
+        lock_release(&cjson_lock);
         /* The text is known to be good, so only an allocation can have failed. */
         status =
             document->root ? check_keys(document, document->root, error) : error_no_memory(error);
