@@ -141,7 +141,8 @@ function parametersPage() {
     "# Parameters",
     `Everything that a query can set; [api.md](api.md) has the routes. Several numbers are separated
 by commas. A parameter that does not apply is refused, unless it spells out its default. These are
-ignored, as clients add them by themselves: ${code(...catalog.ignored_parameters)}.`,
+ignored, as clients add them by themselves, and so is a bare number or hash such as \`?1699999999\`:
+${code(...catalog.ignored_parameters)}.`,
     ...parameterSections(),
     ...namedSection("Noise types", catalog.noises),
     "## Built-in worlds",

@@ -34,9 +34,16 @@ typedef struct {
     const char *typed;
     const char *nearest;
     size_t distance;
+    char guess[96];
 } text_suggestion;
 
+enum { TEXT_ONE_EDIT = 3 }; /* as a distance */
+
 void text_suggest(text_suggestion *suggestion, const char *candidate);
+
+/* The end of a message: "; did you mean NAME?" with quote on both sides of the name, or "" when no
+ * name is near. It lasts as long as the suggestion. */
+const char *text_guess(text_suggestion *suggestion, const char *quote);
 
 /* Undoes %XX escapes in place, and turns '+' into a space if asked. Refuses %00 and a '%' that two
  * hex digits do not follow. */

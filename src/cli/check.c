@@ -10,8 +10,24 @@
 #include "cli/check_program.h"
 #include "cli/command.h"
 #include "cli/files.h"
+#include "request/hiding.h"
 
 enum { FLAG_PROGRAM, FLAG_LAYER, FLAG_ZOOM, FLAG_WRAP };
+
+static void print_hidden(const world *source, const char *indent) {
+    buffer lines = {0};
+    hiding_describe(source, indent, &lines);
+    fputs(lines.data ? lines.data : "", stdout);
+    buffer_free(&lines);
+}
+
+static void print_own_worlds(const render_worlds *set, const char *label) {
+    const int count = render_worlds_count(set);
+    for (int i = count - render_worlds_own_count(set); i < count; i++) {
+        printf("  %s%s\n", label, render_worlds_name(set, i));
+        print_hidden(render_worlds_at(set, i), "    ");
+    }
+}
 
 static nt_status check_folder(const char *path, nt_error *error) {
     render_worlds *set = NULL;
@@ -19,8 +35,7 @@ static nt_status check_folder(const char *path, nt_error *error) {
     if (status != NT_OK)
         return status;
     printf("%s: ok, a folder of worlds\n", path);
-    for (int i = world_built_in_count(); i < render_worlds_count(set); i++)
-        printf("  %s\n", render_worlds_at(set, i)->name);
+    print_own_worlds(set, "");
     render_worlds_release(set);
     return NT_OK;
 }
@@ -42,6 +57,8 @@ static nt_status check_config(const char *path, const buffer *bytes, nt_error *e
             printf("  %s = %s\n", setting_table[i].name, value.data);
         buffer_free(&value);
     }
+    if (status == NT_OK)
+        print_own_worlds(set, "world ");
     render_worlds_release(set);
     settings_free(&all);
     return status;
@@ -55,6 +72,7 @@ static void describe_world(const char *path, const world *parsed) {
     for (int i = 0; i < parsed->knob_count; i++)
         printf(" %s=%g", parsed->knobs[i].name, parsed->knobs[i].fallback);
     printf("\n  height_scale: %g m\n", parsed->height_scale);
+    print_hidden(parsed, "  ");
     /* A good world may still have a name that is taken, as a copy of a built-in one does. */
     render_worlds *set = render_worlds_create();
     nt_error error;

@@ -1,6 +1,7 @@
 /* /v1/catalog.json: the tables of noises, worlds, parameters, routes, styles, ramps and nodes. */
 #include "describe/parameters.h"
 #include "encode/json_writer.h"
+#include "request/ignored.h"
 #include "world/nodes.h"
 
 static void open_named(buffer *out, const char *name, const char *help) {
@@ -29,9 +30,11 @@ static void open_param(buffer *out, const param *row) {
     }
 }
 
-static void write_noises(buffer *out) {
+static void write_noises(buffer *out, const render_worlds *worlds) {
     writer_open(out, "noises", '[');
     for (int type = 0; type < TYPE_COUNT; type++) {
+        if (render_worlds_hide(worlds, noise_types[type].name))
+            continue;
         open_named(out, noise_types[type].name, noise_types[type].help);
         writer_number(out, "frequency", noise_types[type].frequency);
         writer_number(out, "max_dims", noise_types[type].max_axes);
@@ -138,7 +141,15 @@ static void write_parameters(buffer *out, const route_table *table) {
         buffer_puts(out, "}");
     }
     buffer_puts(out, "]");
-    writer_texts(out, "ignored_parameters", option_ignored_names);
+}
+
+static void write_ignored(buffer *out) {
+    writer_open(out, "ignored_parameters", '[');
+    for (const char *const *name = ignored_keys; *name; name++)
+        writer_text(out, NULL, *name);
+    for (const char *const *name = ignored_others; *name; name++)
+        writer_text(out, NULL, *name);
+    buffer_puts(out, "]");
 }
 
 static void write_routes(buffer *out, const route_table *table) {
@@ -204,9 +215,10 @@ static void write_nodes(buffer *out) {
 static void write_catalog(const render_request *request, buffer *out) {
     writer_open(out, NULL, '{');
     writer_text(out, "version", NT_VERSION);
-    write_noises(out);
+    write_noises(out, request->worlds);
     write_worlds(out, request->worlds);
     write_parameters(out, request->routes);
+    write_ignored(out);
     write_routes(out, request->routes);
     write_styles(out);
     write_ramps(out);

@@ -108,7 +108,8 @@ static void write_name_parameter(buffer *out, const render_worlds *worlds, bool 
     buffer_puts(out, ",\"in\":\"path\",\"required\":true,\"schema\":{\"type\":\"string\"");
     writer_open(out, "enum", '[');
     for (int type = 0; any_noise && type < TYPE_COUNT; type++)
-        writer_text(out, NULL, noise_types[type].name);
+        if (!render_worlds_hide(worlds, noise_types[type].name))
+            writer_text(out, NULL, noise_types[type].name);
     for (int i = 0; i < render_worlds_count(worlds); i++)
         writer_text(out, NULL, render_worlds_name(worlds, i));
     if (any_noise)

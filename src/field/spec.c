@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "base/exact.h"
+#include "field/synonyms.h"
 #include "noise/gradients.h"
 
 _Static_assert(WORLD_MAX_KNOBS <= 32, "knobs_given has a bit for each knob");
@@ -28,13 +29,18 @@ void field_spec_init_world(field_spec *spec, const world *source, uint64_t seed)
         spec->knobs[k] = source->knobs[k].fallback;
 }
 
+void field_spec_init_type(field_spec *spec, noise_type type, uint64_t seed) {
+    set_defaults(spec, seed);
+    spec->type = type;
+    spec->world = NULL;
+    spec->values[FIELD_FREQUENCY].number = noise_types[type].frequency;
+}
+
 nt_status field_spec_init(field_spec *spec, const char *name, uint64_t seed, nt_error *error) {
-    const int type = noise_type_find(name);
+    const char *meant = synonym_of(SYNONYM_NOISE, name);
+    const int type = noise_type_find(meant ? meant : name);
     if (type >= 0) {
-        set_defaults(spec, seed);
-        spec->type = (noise_type)type;
-        spec->world = NULL;
-        spec->values[FIELD_FREQUENCY].number = noise_types[type].frequency;
+        field_spec_init_type(spec, (noise_type)type, seed);
         return NT_OK;
     }
     const world *source = world_built_in(name);
@@ -49,8 +55,8 @@ nt_status field_spec_init(field_spec *spec, const char *name, uint64_t seed, nt_
         text_suggest(&suggestion, world_built_in_name(i));
     if (text_same(name, suggestion.nearest))
         return error_no_memory(error);
-    return error_set(error, NT_NOT_FOUND, "there is no noise or world '%.40s'; did you mean %s?",
-                     name, suggestion.nearest);
+    return error_set(error, NT_NOT_FOUND, "there is no noise or world '%.40s'%s", name,
+                     synonym_advice(SYNONYM_NOISE, &suggestion, ""));
 }
 
 static nt_status set_knob(field_spec *spec, int knob, const char *text, nt_error *error) {
@@ -74,7 +80,15 @@ static nt_status set_layer(field_spec *spec, const char *text, nt_error *error) 
     return status;
 }
 
-nt_status field_spec_set(field_spec *spec, const char *name, const char *text, nt_error *error) {
+nt_status field_spec_parse(const param *row, const char *text, param_value *value,
+                           nt_error *error) {
+    const nt_status status = param_parse(row, text, value, error);
+    const char *meant = status == NT_OK ? NULL : synonym_of_keyword(row->name, text);
+    return meant ? param_parse(row, meant, value, error) : status;
+}
+
+nt_status field_spec_set_own(field_spec *spec, const char *name, const char *text,
+                             nt_error *error) {
     const int knob =
         spec->world ? param_find(spec->world->knobs, spec->world->knob_count, name) : -1;
     if (knob >= 0)
@@ -84,7 +98,15 @@ nt_status field_spec_set(field_spec *spec, const char *name, const char *text, n
         return NT_UNKNOWN_NAME;
     if (p == FIELD_LAYER)
         return set_layer(spec, text, error);
-    return param_parse(&field_params[p], text, &spec->values[p], error);
+    return field_spec_parse(&field_params[p], text, &spec->values[p], error);
+}
+
+nt_status field_spec_set(field_spec *spec, const char *name, const char *text, nt_error *error) {
+    const nt_status status = field_spec_set_own(spec, name, text, error);
+    const char *meant = status == NT_UNKNOWN_NAME ? synonym_of(SYNONYM_PARAMETER, name) : NULL;
+    /* A knob that has the name of one of our parameters need not mean what the synonym does. */
+    const int p = meant ? param_find(field_params, FIELD_PARAM_COUNT, meant) : -1;
+    return p < 0 ? status : field_spec_parse(&field_params[p], text, &spec->values[p], error);
 }
 
 void field_spec_suggest(const field_spec *spec, text_suggestion *suggestion) {

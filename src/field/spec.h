@@ -20,14 +20,21 @@ typedef struct {
     unsigned knobs_given;
 } field_spec;
 
-/* Starts from the defaults of the noise type or built-in world with this name, or returns
- * NT_NOT_FOUND. */
+/* Starts from the defaults of the noise type or built-in world with this name or synonym, or
+ * returns NT_NOT_FOUND. */
 nt_status field_spec_init(field_spec *spec, const char *name, uint64_t seed, nt_error *error);
+void field_spec_init_type(field_spec *spec, noise_type type, uint64_t seed);
 void field_spec_init_world(field_spec *spec, const world *source, uint64_t seed);
 
-/* Sets a parameter or a knob, and keeps no pointer to either text. For any other name it returns
- * NT_UNKNOWN_NAME at no cost and leaves error alone. */
+/* Sets a knob or else a parameter, and keeps no pointer to either text. For any other name it
+ * returns NT_UNKNOWN_NAME at no cost and leaves error alone. */
+nt_status field_spec_set_own(field_spec *spec, const char *name, const char *text, nt_error *error);
+
+/* The same, but it takes synonyms too. */
 nt_status field_spec_set(field_spec *spec, const char *name, const char *text, nt_error *error);
+
+/* As param_parse, but it takes the synonyms of keywords too. */
+nt_status field_spec_parse(const param *row, const char *text, param_value *value, nt_error *error);
 
 /* Offers every name that field_spec_set knows. */
 void field_spec_suggest(const field_spec *spec, text_suggestion *suggestion);

@@ -143,19 +143,9 @@ const param tile_params[TILE_PARAM_COUNT] = {
                 .fallback_note = "required", .help = "Tiles south of the origin."},
 };
 
-const char *const option_ignored_names[] = {"_",       "v",       "key",     "access_token",
-                                            "service", "request", "version", NULL};
-
 bool option_is_name(const char *name) {
     for (int id = 0; id < OPTION_COUNT; id++)
         if (text_same(option_table[id].row.name, name))
-            return true;
-    return false;
-}
-
-bool option_is_ignored(const char *name) {
-    for (int i = 0; option_ignored_names[i]; i++)
-        if (text_same(option_ignored_names[i], name))
             return true;
     return false;
 }

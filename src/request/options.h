@@ -116,8 +116,4 @@ static inline bool option_fits_style(option_id id, style_id style) {
 /* Whether any option has this name. */
 bool option_is_name(const char *name);
 
-/* The names that clients add by themselves, ending with NULL. */
-extern const char *const option_ignored_names[];
-bool option_is_ignored(const char *name);
-
 #endif

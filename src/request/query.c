@@ -1,6 +1,8 @@
 /* Finding the noise that a path names, and reading a query's parameters into a request. */
 #include "base/error.h"
+#include "field/synonyms.h"
 #include "request/contents.h"
+#include "request/ignored.h"
 
 enum { MAX_PAIRS = 128 };
 
@@ -36,10 +38,10 @@ static nt_status refuse_noise(const path_pieces *path, const render_worlds *worl
         text_suggest(&suggestion, RENDER_CUSTOM_NAME);
     for (int i = 0; i < render_worlds_count(worlds); i++)
         text_suggest(&suggestion, render_worlds_name(worlds, i));
-    return error_set(error, NT_NOT_FOUND,
-                     "%s: there is none named '%.64s'; did you mean '%s'? /v1/catalog.json lists "
-                     "them all",
-                     any_noise ? "noise" : "world", path->noise, suggestion.nearest);
+    return error_set(error, NT_NOT_FOUND, "%s: there is none named '%.64s' in /v1/catalog.json%s",
+                     any_noise ? "noise" : "world", path->noise,
+                     any_noise ? synonym_advice(SYNONYM_NOISE, &suggestion, "'")
+                               : text_guess(&suggestion, "'"));
 }
 
 /* For a quick input, the world stays NULL unless its graph is remembered. */
@@ -60,30 +62,39 @@ static nt_status read_custom(render_request *request, const query_pairs *pairs,
     return NT_OK;
 }
 
+/* The operator's worlds come first, then our names, then their synonyms. Gives a noise type; or -1,
+ * with a reference to a world in the request if there is one. */
+static int find_noise(render_request *request, const char *name, const render_worlds *worlds) {
+    const bool has_field = route_has_field(request->kind.route);
+    const int type = has_field ? noise_type_find(name) : -1;
+    if (type >= 0 && !render_worlds_hide(worlds, name))
+        return type;
+    request->world = world_retain(render_worlds_find(worlds, name));
+    const char *meant = has_field && !request->world ? synonym_of(SYNONYM_NOISE, name) : NULL;
+    return meant ? noise_type_find(meant) : -1;
+}
+
 static nt_status read_noise(render_request *request, const path_pieces *path,
                             const query_pairs *pairs, const render_input *input, bool *postponed,
                             nt_error *error) {
     const bool has_field = route_has_field(request->kind.route);
-    const bool is_type = has_field && noise_type_find(path->noise) >= 0;
+    int type = -1;
     nt_status status = NT_OK;
     if (has_field && text_same(path->noise, RENDER_CUSTOM_NAME)) {
         status = read_custom(request, pairs, input, error);
         *postponed = status == NT_OK && !request->world;
-    } else if (!is_type) {
-        request->world = world_retain(render_worlds_find(input->worlds, path->noise));
-        if (!request->world)
-            return refuse_noise(path, input->worlds, error);
+    } else if ((type = find_noise(request, path->noise, input->worlds)) < 0 && !request->world) {
+        return refuse_noise(path, input->worlds, error);
     }
     if (status != NT_OK || *postponed || !has_field)
         return status;
     uint64_t seed = 0;
     status = nt_seed_parse(path->seed, &seed, error);
-    if (status != NT_OK)
-        return status;
-    if (is_type)
-        return field_spec_init(&request->spec, path->noise, seed, error);
-    field_spec_init_world(&request->spec, request->world, seed);
-    return NT_OK;
+    if (type >= 0)
+        field_spec_init_type(&request->spec, (noise_type)type, seed);
+    else
+        field_spec_init_world(&request->spec, request->world, seed);
+    return status;
 }
 
 static nt_status refuse_name(const render_request *request, const char *name, nt_error *error) {
@@ -96,8 +107,9 @@ static nt_status refuse_name(const render_request *request, const char *name, nt
     for (int i = 0; i < OPTION_COUNT; i++)
         if (route_takes_option(way, i))
             text_suggest(&suggestion, option_table[i].row.name);
-    return error_set(error, NT_UNKNOWN_NAME, "unknown parameter '%.40s'; did you mean '%s'?", name,
-                     suggestion.nearest);
+    const char *advice = synonym_advice(SYNONYM_PARAMETER, &suggestion, "'");
+    return error_set(error, NT_UNKNOWN_NAME, "unknown parameter '%.40s'%s", name,
+                     *advice ? advice : "; /v1/catalog.json lists them all");
 }
 
 static nt_status read_option(render_request *request, option_id id, const char *text,
@@ -121,7 +133,7 @@ static nt_status read_option(render_request *request, option_id id, const char *
         ramp_parse(text, &later, NULL) == NT_OK && option_same_ramp(&earlier, &later))
         return NT_OK;
     option_set_put(&request->changed, id, true);
-    return param_parse(&row, text, value, error);
+    return field_spec_parse(&row, text, value, error);
 }
 
 /* Options may share a name. Returns the one that applies; failing that, the one that the route
@@ -139,18 +151,31 @@ static int find_option(const request_kind *kind, const char *name) {
     return best;
 }
 
+static nt_status read_synonym(render_request *request, const char *name, const char *text,
+                              nt_error *error) {
+    const char *meant =
+        route_has_field(request->kind.route) ? synonym_of(SYNONYM_PARAMETER, name) : NULL;
+    const int id = meant ? find_option(&request->kind, meant) : -1;
+    if (id >= 0)
+        return read_option(request, id, text, error);
+    const nt_status status =
+        meant ? field_spec_set(&request->spec, name, text, error) : NT_UNKNOWN_NAME;
+    return status == NT_UNKNOWN_NAME ? refuse_name(request, name, error) : status;
+}
+
+/* Knobs come first, so that one hides any parameter that is added later. */
 static nt_status read_pair(render_request *request, const char *name, const char *text,
                            nt_error *error) {
-    const route *way = request->kind.route;
-    if (route_has_field(way)) {
-        const nt_status status = field_spec_set(&request->spec, name, text, error);
+    if (route_has_field(request->kind.route)) {
+        const nt_status status = field_spec_set_own(&request->spec, name, text, error);
         if (status != NT_UNKNOWN_NAME)
             return status;
         const int id = find_option(&request->kind, name);
         if (id >= 0)
             return read_option(request, id, text, error);
     }
-    return option_is_ignored(name) ? NT_OK : refuse_name(request, name, error);
+    return ignored_kind_of(name, text) == IGNORED_NOT ? read_synonym(request, name, text, error)
+                                                      : NT_OK;
 }
 
 nt_status request_read_query(render_request *request, const render_input *input,

@@ -10,6 +10,8 @@
 #include "base/error.h"
 #include "request/contents.h"
 #include "request/hash.h"
+#include "request/hiding.h"
+#include "world/world_file.h"
 
 enum { REMEMBERED_GRAPHS = 8 };
 
@@ -23,6 +25,7 @@ struct render_worlds {
     int count;
     const world **own; /* by name, so that replicas list them alike */
     uint64_t digest;
+    bool hides; /* some of our names */
 
     pthread_mutex_t lock; /* guards what follows, and is never held while parsing */
     remembered_graph graphs[REMEMBERED_GRAPHS];
@@ -61,37 +64,47 @@ void render_worlds_release(render_worlds *set) {
     free(set);
 }
 
-static nt_status check_layer(const world_layer *layer, nt_error *error) {
-    if (layer->style) {
-        const param *row = &option_table[OPTION_STYLE].row;
-        param_value style = param_default(row);
-        if (param_parse(row, layer->style, &style, error) != NT_OK)
-            return NT_BAD_VALUE;
-        if (style_table[style.keyword].uses & (STYLE_USES_VECTORS | STYLE_USES_LATTICE))
-            return error_set(error, NT_BAD_VALUE,
-                             "style: %s cannot draw a layer; use another, such as color or relief",
-                             style_names[style.keyword]);
-    }
-    ramp colors;
-    return layer->ramp ? ramp_parse(layer->ramp, &colors, error) : NT_OK;
+static nt_status check_style(const char *text, nt_error *error) {
+    const param *row = &option_table[OPTION_STYLE].row;
+    param_value style = param_default(row);
+    if (param_parse(row, text, &style, error) != NT_OK)
+        return NT_BAD_VALUE;
+    if (style_table[style.keyword].uses & (STYLE_USES_VECTORS | STYLE_USES_LATTICE))
+        return error_set(error, NT_BAD_VALUE,
+                         "style: %s cannot draw a layer; use another, such as color or relief",
+                         style_names[style.keyword]);
+    return NT_OK;
 }
 
 nt_status render_world_check(const world *source, nt_error *error) {
     for (int i = 0; i < source->layer_count; i++) {
-        const nt_status status = check_layer(&source->layers[i], error);
-        if (status != NT_OK) {
-            error_prefix(error, "layer %s: ", source->layers[i].name);
-            return status;
+        const world_layer *layer = &source->layers[i];
+        ramp colors;
+        const char *bad = layer->style && check_style(layer->style, error) != NT_OK ? layer->style
+                          : layer->ramp && ramp_parse(layer->ramp, &colors, error) != NT_OK
+                              ? layer->ramp
+                              : NULL;
+        if (bad) {
+            error_prefix(error, "line %d: layer %s: ", world_line_of(source, bad), layer->name);
+            return NT_BAD_VALUE;
         }
     }
     for (int i = 0; i < source->knob_count; i++) {
         const char *name = source->knobs[i].name;
-        if (option_is_name(name) || option_is_ignored(name))
-            return error_set(error, NT_BAD_VALUE,
-                             "knobs.%s: URLs already use this name for a parameter; choose another",
-                             name);
+        if (hiding_refuses_knob(name))
+            return error_set(
+                error, NT_BAD_VALUE,
+                "line %d: knobs.%s: URLs already use this name for a parameter; choose another",
+                world_line_of(source, name), name);
     }
     return NT_OK;
+}
+
+static const world *find_own(const render_worlds *set, const char *name) {
+    for (int i = 0; set && i < set->count; i++)
+        if (text_same(set->own[i]->name, name))
+            return set->own[i];
+    return NULL;
 }
 
 static nt_status check_name(const render_worlds *set, const char *name, nt_error *error) {
@@ -101,8 +114,7 @@ static nt_status check_name(const render_worlds *set, const char *name, nt_error
         return error_set(error, NT_BAD_VALUE,
                          "'%.80s' cannot name a world; use 1 to %d letters, digits, '-' and '_'",
                          name, RENDER_MAX_WORLD_NAME_BYTES);
-    if (noise_type_find(name) >= 0 || text_same(name, RENDER_CUSTOM_NAME) ||
-        render_worlds_find(set, name))
+    if (hiding_refuses_world(name) || find_own(set, name))
         return error_set(error, NT_BAD_VALUE,
                          "the name '%s' is taken by a noise type or another world; choose another",
                          name);
@@ -123,30 +135,40 @@ nt_status render_worlds_add(render_worlds *set, const world *source, nt_error *e
     for (; at > 0 && strcmp(own[at - 1]->name, source->name) > 0; at--)
         own[at] = own[at - 1];
     own[at] = world_retain(source);
+    set->hides |= hiding_by_world(source->name) != NULL;
     set->digest += hash_text(source->text, hash_text(source->name, 0));
     return NT_OK;
 }
 
+bool render_worlds_hide(const render_worlds *set, const char *name) {
+    return set && set->hides && find_own(set, name);
+}
+
+int render_worlds_own_count(const render_worlds *set) {
+    return set ? set->count : 0;
+}
+
 int render_worlds_count(const render_worlds *set) {
-    return world_built_in_count() + (set ? set->count : 0);
+    int count = render_worlds_own_count(set);
+    for (int i = 0; i < world_built_in_count(); i++)
+        count += !render_worlds_hide(set, world_built_in_name(i));
+    return count;
 }
 
 const char *render_worlds_name(const render_worlds *set, int index) {
-    const int built_in = world_built_in_count();
-    return index < built_in ? world_built_in_name(index) : set->own[index - built_in]->name;
+    for (int i = 0; i < world_built_in_count(); i++)
+        if (!render_worlds_hide(set, world_built_in_name(i)) && index-- == 0)
+            return world_built_in_name(i);
+    return set->own[index]->name;
 }
 
 const world *render_worlds_at(const render_worlds *set, int index) {
-    const int built_in = world_built_in_count();
-    return index < built_in ? world_built_in(world_built_in_name(index))
-                            : set->own[index - built_in];
+    return render_worlds_find(set, render_worlds_name(set, index));
 }
 
 const world *render_worlds_find(const render_worlds *set, const char *name) {
-    for (int i = 0; set && i < set->count; i++)
-        if (text_same(set->own[i]->name, name))
-            return set->own[i];
-    return world_built_in(name);
+    const world *own = find_own(set, name);
+    return own ? own : world_built_in(name);
 }
 
 uint64_t render_worlds_digest(const render_worlds *set) {

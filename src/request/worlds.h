@@ -20,20 +20,26 @@ render_worlds *render_worlds_create(void);
 render_worlds *render_worlds_retain(render_worlds *set);
 void render_worlds_release(render_worlds *set);
 
-/* Checks what world_parse cannot: that each layer's style and ramp exist, and that no knob has the
- * name of a parameter. */
+/* Checks what world_parse cannot: that each layer's style and ramp exist, and that no knob has a
+ * name that request/hiding.h refuses. */
 nt_status render_world_check(const world *source, nt_error *error);
 
 /* Checks a world as above and takes a reference of its own. Refuses a name that is not made of
- * letters, digits, '-' and '_', or that a noise type, "custom" or another world has. */
+ * letters, digits, '-' and '_', that request/hiding.h refuses, or that the set has already. */
 nt_status render_worlds_add(render_worlds *set, const world *source, nt_error *error);
 
-/* The built-in worlds come first. set may be NULL. A world is borrowed from the set, and is NULL if
- * there is none of that name or no memory. */
+/* The built-in worlds come first, less those that are hidden. set may be NULL. A world is borrowed
+ * from the set, and is NULL if there is none of that name or no memory. */
 int render_worlds_count(const render_worlds *set);
 const char *render_worlds_name(const render_worlds *set, int index);
 const world *render_worlds_at(const render_worlds *set, int index);
 const world *render_worlds_find(const render_worlds *set, const char *name);
+
+/* The operator's worlds, which are the last of the list. set may be NULL. */
+int render_worlds_own_count(const render_worlds *set);
+
+/* Whether one of them has taken this name of ours. Quick when none has taken any. */
+bool render_worlds_hide(const render_worlds *set, const char *name);
 
 /* Changes when any of the operator's worlds does. */
 uint64_t render_worlds_digest(const render_worlds *set);

@@ -23,6 +23,20 @@ nt_status world_fault(const world *in, const cJSON *item, nt_error *error, const
     return error->status == NT_OK ? NT_BAD_VALUE : error->status;
 }
 
+/* The parser has bounded the depth. */
+static const cJSON *find_holder(const cJSON *item, const char *text) {
+    const cJSON *found = item->string == text || item->valuestring == text ? item : NULL;
+    for (const cJSON *child = item->child; child && !found; child = child->next)
+        found = find_holder(child, text);
+    return found;
+}
+
+int world_line_of(const world *in, const char *text) {
+    const cJSON *root = json_root(in->graph->document);
+    const cJSON *holder = find_holder(root, text);
+    return json_line(in->graph->document, holder ? holder : root);
+}
+
 bool world_number(const cJSON *item, double *out) {
     return json_number(item, out) && fabs(*out) <= WORLD_MAX_NUMBER;
 }

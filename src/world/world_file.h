@@ -12,6 +12,9 @@
 nt_status world_fault(const world *in, const cJSON *item, nt_error *error, const char *path_format,
                       ...) __attribute__((format(printf, 4, 5)));
 
+/* The line of a key or text that the world holds, such as a layer's ramp: that very pointer. */
+int world_line_of(const world *in, const char *text);
+
 /* A number within the limit, with or without quotes. */
 bool world_number(const cJSON *item, double *out);
 

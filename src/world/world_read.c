@@ -41,8 +41,7 @@ static nt_status read_member(const cJSON *item, const member *members, int count
     text_suggestion suggestion = {.typed = item->string};
     for (int i = 0; i < count; i++)
         text_suggest(&suggestion, members[i].key);
-    return error_set(error, NT_BAD_VALUE, "there is no such key; did you mean %s?",
-                     suggestion.nearest);
+    return error_set(error, NT_BAD_VALUE, "there is no such key%s", text_guess(&suggestion, ""));
 }
 
 /* group is "knobs" or "layers", or NULL at the top. */

@@ -1,6 +1,9 @@
 /* Operators' worlds and custom graphs. */
 #include <string.h>
 
+#include "request/hiding.h"
+#include "request/ignored.h"
+#include "request/options.h"
 #include "unit/render/fetch.h"
 
 static const char *edited(const char *from, const char *to) {
@@ -68,7 +71,7 @@ Test(request_worlds, names_and_looks_that_would_not_work_are_refused) {
         {"my world", small_world, "letters, digits"},
         {"a", edited("lift", "size"), "size"},
         {"a", edited("lift", "key"), "knobs.key"},
-        {"a", edited("fire", "flames"), "layer wet: ramp"},
+        {"a", edited("fire", "flames"), "line 1: layer wet: ramp"},
         {"a", edited("hillshade", "shade"), "layer height: style"},
         {"a", edited("hillshade", "flow"), "cannot draw a layer"},
     };
@@ -81,6 +84,94 @@ Test(request_worlds, names_and_looks_that_would_not_work_are_refused) {
     }
     cr_expect_eq(render_worlds_count(set), world_built_in_count() + 1);
     render_worlds_release(set);
+}
+
+Test(request_worlds, a_bad_style_ramp_or_knob_is_reported_with_its_line) {
+    static const char *const cases[][2] = {
+        {"\n\"style\": \"shade\"", "line 3: layer height: style"},
+        {"\n\n\"RAMP\": \"0:red,1:blue\"", "line 4: layer height: ramp stop 1"},
+        {"\"style\": \"color\", \"layers\": {\"wet\": {\"node\": \"height\",\n\"style\": "
+         "\"flow\"}}",
+         "line 3: layer wet: style"},
+        {"\"knobs\": {\"a\": 1,\n\n\n\"size\": 1}", "line 5: knobs.size"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *json = spell(
+            "{\"version\": 1, \"nodes\": {\"height\": {\"type\": \"perlin\"}},\n%s}", cases[i][0]);
+        expect_refused(spell("/v1/custom/1/0/0/0.png?%s", graph_query(json)), 400, cases[i][1]);
+    }
+}
+
+static bool describes(const render_worlds *set, const char *name, const char *words) {
+    buffer lines = {0};
+    hiding_describe(render_worlds_find(set, name), "", &lines);
+    const bool found = lines.data && strstr(lines.data, words);
+    buffer_free(&lines);
+    return found;
+}
+
+static buffer fetch_in(render_worlds *set, const char *target) {
+    return fetch_input((render_input){.target = target, .worlds = set});
+}
+
+/* Returns whether the name is one that a knob may have. */
+static bool expect_knob_wins(const char *name) {
+    if (hiding_refuses_knob(name) || strchr(name, '*'))
+        return false;
+    render_worlds *set = render_worlds_create();
+    nt_error error;
+    cr_assert_eq(add(set, "old", edited("lift", name), &error), NT_OK, "%s", error.message);
+    cr_expect(
+        same_bytes(fetch_in(set, spell("/v1/old/1/sample?x=0.3&%s=0.5", name)),
+                   fetch(spell("/v1/custom/1/sample?x=0.3&lift=0.5&%s", graph_query(small_world)))),
+        "%s", name);
+    cr_expect(describes(set, "old", spell("the knob %s hides", name)), "%s", name);
+    render_worlds_release(set);
+    return true;
+}
+
+Test(request_worlds, a_knob_hides_every_parameter_that_the_first_release_lacked) {
+    int refused = 0;
+    for (int id = 0; id < OPTION_COUNT; id++)
+        refused += !expect_knob_wins(option_table[id].row.name);
+    for (const char *const *name = ignored_keys; *name; name++)
+        refused += !expect_knob_wins(*name);
+    for (const char *const *name = ignored_others; *name; name++)
+        expect_knob_wins(*name);
+    cr_expect_geq(refused, 32);
+    cr_expect(expect_knob_wins("token") && expect_knob_wins("utm_zone"));
+    cr_expect(!hiding_refuses_knob("lat") && !hiding_refuses_knob("span"));
+}
+
+static void expect_world_wins(const char *name) {
+    render_worlds *set = render_worlds_create();
+    cr_assert_eq(add(set, name, small_world, NULL), NT_OK, "%s", name);
+    cr_expect(
+        same_bytes(fetch_in(set, spell("/v1/%s/1/0/0/0.png?size=8", name)),
+                   fetch(spell("/v1/custom/1/0/0/0.png?size=8&%s", graph_query(small_world)))));
+    cr_expect(strstr(fetch_in(set, spell("/v1/worlds/%s.json", name)).data, "lift"));
+    int listed = 0;
+    for (int i = 0; i < render_worlds_count(set); i++)
+        listed += text_same(render_worlds_at(set, i)->name, name);
+    cr_expect(listed == 1 && render_worlds_own_count(set) == 1);
+    cr_expect_eq(describes(set, name, "hides"), hiding_by_world(name) != NULL);
+    render_worlds_release(set);
+}
+
+Test(request_worlds, a_world_hides_every_noise_that_the_first_release_lacked) {
+    int refused = 0;
+    for (int i = 0; i < TYPE_COUNT + world_built_in_count(); i++) {
+        const char *name =
+            i < TYPE_COUNT ? noise_types[i].name : world_built_in_name(i - TYPE_COUNT);
+        if (hiding_refuses_world(name))
+            refused++;
+        else
+            expect_world_wins(name);
+    }
+    cr_expect_eq(refused, 17);
+    cr_expect_not_null(hiding_by_world("worley"));
+    expect_world_wins("worley");
+    expect_world_wins("planet");
 }
 
 Test(request_worlds, each_built_in_world_passes_the_check_and_is_the_same_as_custom) {
