@@ -32,7 +32,8 @@ typedef int32_t vi __attribute__((vector_size(4 * LANES)));
 #define INLINE static inline __attribute__((always_inline))
 #if defined(__clang__)
 #pragma clang diagnostic ignored "-Wpass-failed"
-#define UNROLLED _Pragma("unroll") for
+/* A plain "unroll" would unroll by a guess before inlining makes the length known, and no more. */
+#define UNROLLED _Pragma("clang loop unroll(full)") for
 #else
 #define UNROLLED _Pragma("GCC unroll 16") for
 #endif
