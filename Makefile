@@ -7,6 +7,7 @@ MAKEFLAGS += --no-print-directory
 include scripts/make/build.mk
 include scripts/make/install.mk
 include scripts/make/test.mk
+include scripts/make/ports.mk
 include scripts/make/lint.mk
 
 clean: ## remove everything that was built

@@ -14,7 +14,9 @@ extern "C" {
 
 #define NT_VERSION "1.1.0"
 
-#if defined(__GNUC__)
+#if defined(_WIN32) && defined(NT_BUILDING_DLL)
+#define NT_API __declspec(dllexport)
+#elif defined(__GNUC__) && !defined(_WIN32)
 #define NT_API __attribute__((visibility("default")))
 #else
 #define NT_API

@@ -15,6 +15,7 @@ recipe    base noise drainage program plan
 world     base noise drainage program plan recipe
 field     base noise drainage program plan recipe world
 viewer    base
+bindings  base
 style     $core
 encode    $core
 archive   $core style encode

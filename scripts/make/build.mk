@@ -1,13 +1,16 @@
-# Compiling and linking the program and the libraries.
+# Compiling, and linking the program.
 VERSION := $(shell sed -n 's/.*define NT_VERSION "\(.*\)"/\1/p' include/noisetile.h)
-SONAME := libnoisetile.so.$(firstword $(subst ., ,$(VERSION)))
+MAJOR := $(firstword $(subst ., ,$(VERSION)))
 
 VIEWER ?= 1
 WERROR ?= 0
 SANITIZE ?=
-BUILD ?= build$(addprefix /,$(SANITIZE))
+TARGET := $(shell $(CC) -dumpmachine 2>/dev/null)
+SYSTEM := $(or $(if $(findstring mingw,$(TARGET))$(findstring windows,$(TARGET)),windows),\
+	$(if $(findstring darwin,$(TARGET))$(findstring macos,$(TARGET)),macos),\
+	$(if $(findstring wasm,$(TARGET)),wasm),linux)
+BUILD ?= build$(addprefix /,$(filter-out linux,$(SYSTEM)) $(SANITIZE))
 CFLAGS ?= $(if $(SANITIZE),-O2 -g1,-O3 -g)
-OBJCOPY ?= $(shell $(CC) -print-prog-name=objcopy)
 
 SANITIZE_address := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 SANITIZE_thread := -fsanitize=thread
@@ -18,14 +21,14 @@ SANITIZE_FLAGS := $(if $(SANITIZE),-DHOT_ASSERTIONS -fno-omit-frame-pointer \
 # Sanitizers make gcc warn of faults that cannot happen, so their builds never stop for a warning.
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 	$(if $(SANITIZE),,$(if $(filter 1,$(WERROR)),-Werror))
-LANGUAGE := -std=c11 -D_GNU_SOURCE -Iinclude -Isrc -pthread
+LANGUAGE := -std=c11 -D_GNU_SOURCE -Iinclude -Isrc $(if $(filter linux,$(SYSTEM)),-pthread)
 # The same bits everywhere: no fused multiply-add, whatever CFLAGS says. The last two change no
 # value; they let gcc vectorise square roots and clamps.
 EXACT := -ffp-contract=off -fno-fast-math -fno-math-errno -fno-trapping-math
-ALL_CFLAGS = $(LANGUAGE) -fPIC -fvisibility=hidden $(WARNINGS) $(SANITIZE_FLAGS) $(CPPFLAGS) \
-	$(CFLAGS) $(EXACT)
+ALL_CFLAGS = $(LANGUAGE) -fPIC -fvisibility=hidden $(WARNINGS) $(SANITIZE_FLAGS) $(SYSTEM_FLAGS) \
+	$(CJSON_FLAGS) $(CPPFLAGS) $(CFLAGS) $(EXACT)
 
-MACHINE := $(firstword $(subst -, ,$(shell $(CC) -dumpmachine 2>/dev/null)))
+MACHINE := $(patsubst arm64,aarch64,$(firstword $(subst -, ,$(TARGET))))
 LEVELS_x86_64 := avx2 avx512
 LEVELS_aarch64 := neon
 LEVELS := portable $(LEVELS_$(MACHINE))
@@ -33,7 +36,12 @@ FLAGS_avx2 := -mavx2 -mbmi -mbmi2 -mpopcnt
 FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512bw -mavx512dq -mavx512vl
 level_flags = $(FLAGS_$(1)) -DSIMD_LEVEL=$(1) -DSIMD_IS_$(1)
 
-LIBRARY_LIBS := -lcjson -lm
+# Linux has cJSON as a library. For other systems, or from a folder that is named, it is compiled in.
+CJSON_SOURCE ?= $(if $(filter linux,$(SYSTEM)),,$(BUILD)/cjson-source)
+CJSON_FLAGS := $(if $(CJSON_SOURCE),-isystem $(BUILD)/include -DCJSON_HIDE_SYMBOLS)
+CJSON_HEADER := $(if $(CJSON_SOURCE),$(BUILD)/include/cjson/cJSON.h)
+
+LIBRARY_LIBS := $(if $(CJSON_SOURCE),,-lcjson) -lm
 PROGRAM_LIBS := -lmicrohttpd -lpng -ldeflate -lsqlite3 -lz $(LIBRARY_LIBS)
 
 # The objects of the C files in some folders; a *.simd.c file gives one for each level.
@@ -44,13 +52,14 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %.simd.c,$(call sources,$
 
 include src/viewer/viewer.mk
 
-LIBRARY_OBJECTS := $(call objects,$(addprefix src/,base noise drainage program plan recipe world field))
+LIBRARY_OBJECTS := $(call objects,$(addprefix src/,base noise drainage program plan recipe world field)) \
+	$(BUILD)/obj/world_files.o $(if $(CJSON_SOURCE),$(BUILD)/obj/cJSON.o)
 PROGRAM_OBJECTS := $(call objects,$(addprefix src/,style encode archive request describe render server cli)) \
 	$(VIEWER_OBJECTS)
-LIBRARIES := $(BUILD)/libnoisetile.so $(BUILD)/libnoisetile.a
 
-all: $(BUILD)/noisetile $(LIBRARIES) ## build the program and the libraries (the default)
-library: $(LIBRARIES) ## build the libraries alone, which need only cJSON
+include scripts/make/library.mk
+
+all: $(BUILD)/noisetile library ## build the program and the libraries (the default)
 
 # For targets that set up before they build: what to install, and a make that uses every core.
 SETUP := scripts/setup.sh
@@ -78,8 +87,8 @@ quote = '$(subst ','\'',$(1))'
 remember = @mkdir -p $(@D); printf '%s\n' $(call quote,$(1)) | cmp -s - $@ || \
 	printf '%s\n' $(call quote,$(1)) >$@
 
-COMPILE_SETTINGS := $(CC) $(ALL_CFLAGS) $(FLAGS_avx512)
-$(BUILD)/compile-settings: FORCE
+COMPILE_SETTINGS := $(CC) $(ALL_CFLAGS) $(FLAGS_avx512) $(CJSON_SOURCE)
+$(BUILD)/compile-settings: FORCE | $(CJSON_HEADER)
 	$(call remember,$(COMPILE_SETTINGS))
 
 $(BUILD)/link-settings: FORCE
@@ -88,7 +97,7 @@ $(BUILD)/link-settings: FORCE
 # V=1 prints whole commands.
 say = $(if $(filter 1,$(V)),,@echo '$(1) $@';)
 inputs = $(filter %.o %.a,$^)
-link = $(call say,LINK) $(CC) $(ALL_CFLAGS) $(LDFLAGS) $(inputs) -Wl,--as-needed $(1) -o $@
+link = $(call say,LINK) $(CC) $(ALL_CFLAGS) $(LDFLAGS) $(inputs) $(AS_NEEDED) $(1) -o $@
 
 $(BUILD)/obj/%.o: %.c $(BUILD)/compile-settings
 	@mkdir -p $(@D)
@@ -101,8 +110,10 @@ $$(BUILD)/obj/%.$(1).o: %.simd.c $$(BUILD)/compile-settings
 endef
 $(foreach level,$(LEVELS),$(eval $(call level_rule,$(level))))
 
-# The assembler includes these files, which the compiler's dependency lists do not show.
-$(BUILD)/obj/src/world/built_in.o: $(wildcard config/worlds/*.json)
+$(BUILD)/obj/world_files.o: scripts/embed-worlds.sh $(wildcard config/worlds/*.json) \
+		$(BUILD)/compile-settings
+	@mkdir -p $(@D) && $< $(filter %.json,$^) >$(@:.o=.c)
+	$(call say,CC) $(CC) $(ALL_CFLAGS) -c $(@:.o=.c) -o $@
 
 # Everything but main, for the program, the tests and the benchmark to link.
 $(BUILD)/internal.a: $(LIBRARY_OBJECTS) $(filter-out %/main.o,$(PROGRAM_OBJECTS)) \
@@ -112,17 +123,4 @@ $(BUILD)/internal.a: $(LIBRARY_OBJECTS) $(filter-out %/main.o,$(PROGRAM_OBJECTS)
 $(BUILD)/noisetile: $(BUILD)/obj/src/cli/main.o $(BUILD)/internal.a
 	$(call link,$(PROGRAM_LIBS))
 
-SHARED_FLAGS := -shared -Wl,-soname,$(SONAME)
-$(BUILD)/libnoisetile.so.$(VERSION): $(LIBRARY_OBJECTS) $(BUILD)/link-settings
-	$(call link,$(SHARED_FLAGS) $(LIBRARY_LIBS))
-
-$(BUILD)/libnoisetile.so: $(BUILD)/libnoisetile.so.$(VERSION)
-	@ln -sf $(<F) $(@D)/$(SONAME) && ln -sf $(SONAME) $@
-
-# One merged object with only nt_* left global, so that no name of ours clashes with a user's.
-$(BUILD)/libnoisetile.a: $(LIBRARY_OBJECTS) $(BUILD)/link-settings
-	@$(CC) -r -nostdlib $(inputs) -o $(BUILD)/obj/noisetile.o
-	@$(OBJCOPY) --wildcard --keep-global-symbol='nt_*' $(BUILD)/obj/noisetile.o
-	$(call say,AR) rm -f $@ && $(AR) rcs $@ $(BUILD)/obj/noisetile.o
-
-.PHONY: all library run setup FORCE
+.PHONY: all run setup FORCE

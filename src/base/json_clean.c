@@ -112,9 +112,9 @@ static void write_without_point(buffer *out, const char *number) {
         return;
     const char *fraction = number + whole + 1;
     const size_t places = strspn(fraction, "0123456789");
-    const long exponent = fraction[places] ? strtol(fraction + places + 1, NULL, 10) : 0;
+    const long long exponent = fraction[places] ? strtoll(fraction + places + 1, NULL, 10) : 0;
     buffer_append(out, fraction, places);
-    buffer_printf(out, "e%ld", (exponent < INT_MIN ? INT_MIN : exponent) - (long)places);
+    buffer_printf(out, "e%lld", (exponent < INT_MIN ? INT_MIN : exponent) - (long long)places);
 }
 
 static bool clean_scalar(cleaner *in) {

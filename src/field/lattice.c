@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/aligned.h"
 #include "base/error.h"
 #include "recipe/recipe.h"
 
@@ -140,7 +141,7 @@ static nt_status read_lattice(program *p, const field_spec *spec, const field_gr
     out->cell_width = along[0][0].distance;
     out->row_height = along[0][1].distance / halves;
     noise_source *unit = program_source(p, &kind, 1);
-    source_scratch *scratch = aligned_alloc(_Alignof(source_scratch), sizeof *scratch);
+    source_scratch *scratch = aligned_new(sizeof *scratch);
     out->points = unit && scratch
                       ? calloc((size_t)out->columns * (size_t)out->rows, sizeof *out->points)
                       : NULL;
@@ -149,7 +150,7 @@ static nt_status read_lattice(program *p, const field_spec *spec, const field_gr
         unit->octaves[0] = (octave){.frequency = {1, 1}, .amplitude = 1};
         read_rows(unit, &layers[half], along[half], later, halves, scratch, out);
     }
-    free(scratch);
+    aligned_free(scratch);
     return out->points ? NT_OK : error_no_memory(error);
 }
 

@@ -1,4 +1,4 @@
-/* The worlds in config/worlds, which the assembler copies into the library. */
+/* The worlds in config/worlds, which scripts/embed-worlds.sh turns into arrays. */
 #include <stdatomic.h>
 #include <string.h>
 
@@ -7,17 +7,10 @@
 
 #define WORLDS(X) X(terrain) X(islands) X(clouds) X(marble) X(wood) X(fire) X(caves)
 
-#define EMBED(name)                                                                                \
-    __asm__(".pushsection .rodata\n"                                                               \
-            ".global world_file_" #name "\n"                                                       \
-            ".hidden world_file_" #name "\n"                                                       \
-            "world_file_" #name ": .incbin \"config/worlds/" #name ".json\"\n"                     \
-            ".byte 0\n"                                                                            \
-            ".popsection");                                                                        \
-    extern const char world_file_##name[] __attribute__((visibility("hidden")));
-WORLDS(EMBED)
+#define DECLARE(name) extern const unsigned char world_file_##name[];
+WORLDS(DECLARE)
 
-#define ROW(name) {#name, world_file_##name},
+#define ROW(name) {#name, (const char *)world_file_##name},
 static const struct {
     const char *name;
     const char *file;
