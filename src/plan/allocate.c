@@ -11,6 +11,7 @@
 #include <limits.h>
 #include <stdlib.h>
 
+#include "base/aligned.h"
 #include "base/assert.h"
 #include "base/error.h"
 
@@ -114,8 +115,7 @@ nt_status plan_allocate(sample_plan *plan, nt_error *error) {
     plan->steps = malloc((size_t)p->count * sizeof *plan->steps);
     if (!plan->placements || !plan->steps)
         return error_no_memory(error);
-    plan->constants = aligned_alloc(sizeof *plan->constants,
-                                    ((size_t)mark_live(plan) + 1) * sizeof *plan->constants);
+    plan->constants = aligned_new(((size_t)mark_live(plan) + 1) * sizeof *plan->constants);
     if (!plan->constants)
         return error_no_memory(error);
     if (!assign_planes(plan))

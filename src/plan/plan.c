@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "base/aligned.h"
 #include "base/assert.h"
 #include "base/error.h"
 #include "plan/allocate.h"
@@ -114,6 +115,6 @@ nt_status plan_finish(sample_plan *plan, nt_error *error) {
 void plan_free(sample_plan *plan) {
     program_free(&plan->program);
     free(plan->placements);
-    free(plan->constants);
+    aligned_free(plan->constants);
     free(plan->steps);
 }
