@@ -65,7 +65,8 @@ NT_API int nt_field_channels(const nt_field *field);
 NT_API double nt_field_height_scale(const nt_field *field);
 
 /* The number of floats that nt_field_tile writes: size * size, or more when the parameters ask for
- * a border, a depth or several channels. 0 when size is outside 1..16385. */
+ * a border, a depth or several channels. 0 when size is outside 1..16385, or the tile is too large
+ * for a 32-bit system. */
 NT_API size_t nt_field_tile_length(const nt_field *field, int size);
 
 /* Fills out with tile zoom/x/y: slices, then rows north to south, channels interleaved. */
@@ -79,6 +80,14 @@ NT_API nt_status nt_field_sample(const nt_field *field, const double *points, in
                                  size_t count, float *out);
 NT_API nt_status nt_field_sample_exact(const nt_field *field, const nt_coordinate *points, int axes,
                                        size_t count, float *out);
+
+/* The three above with a message for each failure. error may be NULL; success leaves it alone. */
+NT_API nt_status nt_field_read_tile(const nt_field *field, int zoom, int64_t x, int64_t y, int size,
+                                    float *out, nt_error *error);
+NT_API nt_status nt_field_read_points(const nt_field *field, const double *points, int axes,
+                                      size_t count, float *out, nt_error *error);
+NT_API nt_status nt_field_read_exact(const nt_field *field, const nt_coordinate *points, int axes,
+                                     size_t count, float *out, nt_error *error);
 
 /* The seed that this text stands for in a URL: a decimal integer, or other text hashed. */
 NT_API nt_status nt_seed_parse(const char *text, uint64_t *seed, nt_error *error);

@@ -1,10 +1,12 @@
 /* The public functions of libnoisetile. */
+#include <math.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"
 #include "field/field.h"
+#include "field/synonyms.h"
 #include "noise/basis.h"
 
 struct nt_field {
@@ -29,8 +31,8 @@ static nt_status set_params(field_spec *spec, char *query, nt_error *error) {
         if (status == NT_UNKNOWN_NAME) {
             text_suggestion suggestion = {.typed = name};
             field_spec_suggest(spec, &suggestion);
-            return error_set(error, status, "there is no parameter '%.40s'; did you mean %s?", name,
-                             suggestion.nearest);
+            return error_set(error, status, "there is no parameter '%.40s'%s", name,
+                             synonym_advice(SYNONYM_PARAMETER, &suggestion, ""));
         }
         if (status != NT_OK)
             return status;
@@ -106,32 +108,51 @@ size_t nt_field_tile_length(const nt_field *field, int size) {
     if (size < 1 || size > FIELD_MAX_SIZE)
         return 0;
     const field_grid grid = field_grid_of(&field->spec, 0, 0, 0, size);
-    const size_t side = (size_t)field_grid_width(&grid);
-    return side * side * (size_t)grid.depth * (size_t)nt_field_channels(field);
+    const uint64_t side = (uint64_t)field_grid_width(&grid);
+    const uint64_t length = side * side * (uint64_t)grid.depth * (uint64_t)nt_field_channels(field);
+    return length <= PTRDIFF_MAX / sizeof(float) ? (size_t)length : 0;
 }
 
-nt_status nt_field_tile(const nt_field *field, int zoom, int64_t x, int64_t y, int size,
-                        float *out) {
+static nt_status refuse_null(const char *name, nt_error *error) {
+    return error_set(error, NT_BAD_VALUE, "%s is NULL", name);
+}
+
+static nt_status check_tile(const nt_field *field, const field_grid *grid, nt_error *error) {
+    const nt_status status = field_grid_check(&field->spec, grid, error);
+    if (status == NT_OK && nt_field_tile_length(field, grid->size) == 0)
+        return error_set(error, NT_OVER_LIMIT,
+                         "size: a tile of %d does not fit in 32-bit memory; take smaller tiles",
+                         grid->size);
+    return status;
+}
+
+nt_status nt_field_read_tile(const nt_field *field, int zoom, int64_t x, int64_t y, int size,
+                             float *out, nt_error *error) {
     if (!field || !out)
-        return NT_BAD_VALUE;
+        return refuse_null(field ? "out" : "field", error);
     const field_grid grid = field_grid_of(&field->spec, zoom, x, y, size);
     field_plan *plan = NULL;
-    nt_status status = field_plan_grid(&field->spec, &grid, &plan, NULL);
+    nt_status status = check_tile(field, &grid, error);
+    if (status == NT_OK)
+        status = field_plan_grid(&field->spec, &grid, &plan, error);
     const size_t slice_length = nt_field_tile_length(field, size) / (size_t)grid.depth;
     for (int slice = 0; status == NT_OK && slice < grid.depth; slice++)
-        status = field_plan_rows(plan, slice, 0, field_grid_width(&grid),
-                                 out + (size_t)slice * slice_length);
+        if (field_plan_rows(plan, slice, 0, field_grid_width(&grid),
+                            out + (size_t)slice * slice_length) != NT_OK)
+            status = error_no_memory(error);
     field_plan_free(plan);
     return status;
 }
 
-static nt_status point_plan(const nt_field *field, int axes, const field_plan **out) {
-    if (!field || axes < 1 || axes > NOISE_MAX_AXES)
-        return NT_BAD_VALUE;
-    field_plan *plan = atomic_load(&field->point_plans[axes - 1]);
+static nt_status point_plan(const nt_field *field, int axes, const field_plan **out,
+                            nt_error *error) {
+    if (!field)
+        return refuse_null("field", error);
+    const bool known = axes >= 1 && axes <= NOISE_MAX_AXES;
+    field_plan *plan = known ? atomic_load(&field->point_plans[axes - 1]) : NULL;
     if (!plan) {
         field_plan *made = NULL;
-        const nt_status status = field_plan_points(&field->spec, axes, &made, NULL);
+        const nt_status status = field_plan_points(&field->spec, axes, &made, error);
         if (status != NT_OK)
             return status;
         if (atomic_compare_exchange_strong(&field->point_plans[axes - 1], &plan, made))
@@ -143,31 +164,64 @@ static nt_status point_plan(const nt_field *field, int axes, const field_plan **
     return NT_OK;
 }
 
-nt_status nt_field_sample(const nt_field *field, const double *points, int axes, size_t count,
-                          float *out) {
-    const field_plan *plan = NULL;
-    const nt_status status =
-        count && (!points || !out) ? NT_BAD_VALUE : point_plan(field, axes, &plan);
-    return status == NT_OK ? field_plan_sample_doubles(plan, points, count, out) : status;
+/* index counts the coordinates of all points. */
+static nt_status refuse_coordinate(size_t index, int axes, nt_error *error) {
+    return error_set(error, NT_BAD_VALUE, "%c of point %zu must be a number within ±2^49",
+                     "xytw"[index % (size_t)axes], index / (size_t)axes);
 }
 
-nt_status nt_field_sample_exact(const nt_field *field, const nt_coordinate *points, int axes,
-                                size_t count, float *out) {
-    enum { BATCH = 256 };
+nt_status nt_field_read_points(const nt_field *field, const double *points, int axes, size_t count,
+                               float *out, nt_error *error) {
+    if (count && (!points || !out))
+        return refuse_null(out ? "points" : "out", error);
     const field_plan *plan = NULL;
-    nt_status status = count && (!points || !out) ? NT_BAD_VALUE : point_plan(field, axes, &plan);
+    nt_status status = point_plan(field, axes, &plan, error);
+    if (status != NT_OK)
+        return status;
+    status = field_plan_sample_doubles(plan, points, count, out);
+    if (status != NT_BAD_VALUE)
+        return status == NT_OK ? NT_OK : error_no_memory(error);
+    size_t index = 0;
+    while (index + 1 < count * (size_t)axes && fabs(points[index]) <= POSITION_LIMIT)
+        index++;
+    return refuse_coordinate(index, axes, error);
+}
+
+nt_status nt_field_read_exact(const nt_field *field, const nt_coordinate *points, int axes,
+                              size_t count, float *out, nt_error *error) {
+    enum { BATCH = 256 };
+    if (count && (!points || !out))
+        return refuse_null(out ? "points" : "out", error);
+    const field_plan *plan = NULL;
+    nt_status status = point_plan(field, axes, &plan, error);
     for (size_t first = 0; status == NT_OK && first < count; first += BATCH) {
         const size_t used = count - first < BATCH ? count - first : BATCH;
         position positions[BATCH * NOISE_MAX_AXES];
         for (size_t i = 0; i < used * (size_t)axes; i++, points++) {
             if (points->whole < -2 * TILE_INDEX_LIMIT || points->whole > 2 * TILE_INDEX_LIMIT)
-                return NT_BAD_VALUE;
+                return refuse_coordinate(first * (size_t)axes + i, axes, error);
             positions[i] = points->whole * POSITION_ONE + points->fraction;
         }
-        status = field_plan_sample(plan, positions, used,
-                                   out + first * (size_t)nt_field_channels(field));
+        if (field_plan_sample(plan, positions, used,
+                              out + first * (size_t)nt_field_channels(field)) != NT_OK)
+            status = error_no_memory(error);
     }
     return status;
+}
+
+nt_status nt_field_tile(const nt_field *field, int zoom, int64_t x, int64_t y, int size,
+                        float *out) {
+    return nt_field_read_tile(field, zoom, x, y, size, out, NULL);
+}
+
+nt_status nt_field_sample(const nt_field *field, const double *points, int axes, size_t count,
+                          float *out) {
+    return nt_field_read_points(field, points, axes, count, out, NULL);
+}
+
+nt_status nt_field_sample_exact(const nt_field *field, const nt_coordinate *points, int axes,
+                                size_t count, float *out) {
+    return nt_field_read_exact(field, points, axes, count, out, NULL);
 }
 
 const char *nt_version(void) {
