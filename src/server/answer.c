@@ -11,20 +11,24 @@
 #include "base/assert.h"
 #include "base/text.h"
 #include "render/routes.h"
+#include "request/contents.h"
 #include "server/headers.h"
 #include "server/reply.h"
 #include "viewer/assets.h"
 
 enum { OWN_PATH_SIZE = 128 };
 
-/* The path alone; "" if it is too long to be one of the daemon's own. */
+/* The path alone, less doubled and trailing slashes; "" if it is too long to be the daemon's own.
+ */
 static const char *own_path(const client *self, char path[OWN_PATH_SIZE]) {
-    const char *target = client_target(self);
-    size_t length = strcspn(target, "?");
-    if (length >= OWN_PATH_SIZE)
+    size_t length = 0;
+    for (const char *at = client_target(self); *at && *at != '?' && length < OWN_PATH_SIZE; at++)
+        if (*at != '/' || length == 0 || path[length - 1] != '/')
+            path[length++] = *at;
+    if (length == OWN_PATH_SIZE)
         length = 0;
-    path[length] = '\0';
-    return memcpy(path, target, length);
+    path[length - (length > 1 && path[length - 1] == '/')] = '\0';
+    return path;
 }
 
 static destination destination_of(const client *self) {
@@ -39,41 +43,50 @@ static destination destination_of(const client *self) {
     return (destination){.handler = viewer_asset_find(path) ? HANDLER_VIEWER : HANDLER_UNKNOWN};
 }
 
-static bool method_is(const client *self, const char *method) {
-    return strcmp(self->request.method, method) == 0;
-}
-
 bool answer_check_method(client *self) {
     const destination goal = self->request.goal = destination_of(self);
     const route *way =
         goal.handler == HANDLER_API ? render_routes()->routes[goal.route_index] : NULL;
     self->request.route = way;
-    if (method_is(self, "GET") || method_is(self, "HEAD") || method_is(self, "OPTIONS") ||
-        (method_is(self, "POST") && way && way->post))
+    if (client_method_is(self, "GET") || client_method_is(self, "HEAD") ||
+        client_method_is(self, "OPTIONS") || (client_method_is(self, "POST") && way && way->post))
         return true;
     PROBLEM_SET(&self->wait.fault, 405, "the method %s is not allowed here; use one of %s",
-                self->request.method, client_allowed_methods(self));
+                self->head.method, client_allowed_methods(self));
     return false;
 }
 
-static enum MHD_Result look_for_etag(void *context, enum MHD_ValueKind kind, const char *name,
-                                     const char *value) {
-    (void)kind;
-    const char **wanted = context;
-    if (text_same(name, MHD_HTTP_HEADER_IF_NONE_MATCH) && header_matches_etag(value, *wanted))
-        *wanted = NULL;
-    return *wanted ? MHD_YES : MHD_NO;
+/* What If-Match and If-None-Match make of the request, now that its form is known: 200 to go on,
+ * 304 or 412. */
+static int check_conditions(const client *self) {
+    const char *etag = self->request.form.etag;
+    const char *wanted = head_value(&self->head, HEADER_IF_MATCH);
+    const char *unwanted = head_value(&self->head, HEADER_IF_NONE_MATCH);
+    if (wanted && !header_matches_etag(wanted, etag, MATCH_STRONG))
+        return MHD_HTTP_PRECONDITION_FAILED;
+    if (!unwanted || !header_matches_etag(unwanted, etag, MATCH_WEAK))
+        return MHD_HTTP_OK;
+    return client_method_is(self, "POST") ? MHD_HTTP_PRECONDITION_FAILED : MHD_HTTP_NOT_MODIFIED;
 }
 
-/* If-None-Match may come in several lines. */
-static bool client_has(const client *self, const char *etag) {
-    if (*etag)
-        MHD_get_connection_values(self->connection, MHD_HEADER_KIND, look_for_etag, &etag);
-    return etag == NULL;
+static enum MHD_Result refuse_conditions(client *self) {
+    const char *etag = self->request.form.etag;
+    PROBLEM_SET(&self->wait.fault, MHD_HTTP_PRECONDITION_FAILED,
+                "If-Match or If-None-Match does not hold: the ETag is %s%s",
+                *etag ? etag : "absent",
+                *etag == 'W' ? ", and a weak one meets no If-Match but *" : "");
+    return reply_problem(self);
 }
 
 static bool accepts_gzip(const client *self) {
-    return header_accepts_gzip(client_header(self, MHD_HTTP_HEADER_ACCEPT_ENCODING));
+    return header_accepts_gzip(head_value(&self->head, HEADER_ACCEPT_ENCODING));
+}
+
+static enum MHD_Result answer_static(client *self, const void *bytes, size_t length) {
+    const int status = check_conditions(self);
+    if (status == MHD_HTTP_PRECONDITION_FAILED)
+        return refuse_conditions(self);
+    return reply_static(self, bytes, length, status == MHD_HTTP_NOT_MODIFIED);
 }
 
 static enum MHD_Result answer_viewer(client *self) {
@@ -87,35 +100,38 @@ static enum MHD_Result answer_viewer(client *self) {
                              .varies = asset->gzip.bytes != NULL};
     const viewer_body *body = form->gzip ? &asset->gzip : &asset->plain;
     snprintf(form->etag, sizeof form->etag, "%s", body->etag);
-    return reply_static(self, body->bytes, body->length, client_has(self, self->request.form.etag));
+    return answer_static(self, body->bytes, body->length);
 }
 
 static enum MHD_Result answer_health(client *self) {
     static const char body[] = "{\"status\":\"ok\"}\n";
     self->request.form = (representation){.content_type = "application/json", //
                                           .cache_control = "no-store"};
-    return reply_static(self, body, strlen(body), false);
+    return answer_static(self, body, strlen(body));
 }
 
 static enum MHD_Result answer_metrics(client *self) {
-    buffer text = {0};
-    metrics_append(self->loop->server, &text);
     self->request.form = (representation){
         .content_type = "text/plain; version=0.0.4; charset=utf-8", .cache_control = "no-store"};
-    return reply_text(self, MHD_HTTP_OK, text);
+    const int status = check_conditions(self);
+    if (status == MHD_HTTP_PRECONDITION_FAILED)
+        return refuse_conditions(self);
+    buffer text = {0};
+    metrics_append(self->loop->server, &text);
+    return reply_text(self, status, text);
 }
 
-enum { HOST_URL_SIZE = sizeof "http://" + HEADER_MAX_HOST_BYTES };
+enum { HOST_URL_SIZE = sizeof "https://" + HEADER_MAX_HOST_BYTES };
 
 static const char *base_url(const client *self, char out[HOST_URL_SIZE]) {
     const server *owner = self->loop->server;
     if (owner->options.public_url)
         return owner->options.public_url;
     const route *way = self->request.route;
-    const char *host = !way || way->links ? client_header(self, MHD_HTTP_HEADER_HOST) : NULL;
+    const char *host = !way || way->links ? head_value(&self->head, HEADER_HOST) : NULL;
     if (!header_is_host(host))
         return server_url(owner);
-    snprintf(out, HOST_URL_SIZE, "http://%s", host);
+    snprintf(out, HOST_URL_SIZE, "%s://%s", self->head.https ? "https" : "http", host);
     return out;
 }
 
@@ -125,12 +141,20 @@ static render_input input_of(client *self, char url[HOST_URL_SIZE]) {
                           .worlds = loop_worlds(self->loop),
                           .base_url = base_url(self, url),
                           .accepts_gzip = accepts_gzip(self),
-                          .post = method_is(self, "POST"),
+                          .post = client_method_is(self, "POST"),
                           .body = upload->data ? upload->data : "",
                           .body_length = upload->length};
 }
 
-static void describe(const render_identity *identity, representation *form) {
+/* Whether a library searches for the body's compression, so that its bytes vary with the version.
+ */
+static bool has_weak_etag(const render_request *request) {
+    return render_request_identity(request)->gzip ||
+           option_keyword(request, OPTION_COMPRESSION) == COMPRESSION_SMALL;
+}
+
+static void describe(const render_request *request, representation *form) {
+    const render_identity *identity = render_request_identity(request);
     static const char *const lifetimes[] = {
         [RENDER_IMMUTABLE] = "public, max-age=31536000, immutable",
         [RENDER_SHORT_LIVED] = "public, max-age=60",
@@ -141,54 +165,14 @@ static void describe(const render_identity *identity, representation *form) {
                              .gzip = identity->gzip,
                              .varies = identity->varies};
     if (identity->lifetime != RENDER_UNCACHED)
-        render_etag(identity, form->etag);
+        render_etag(identity, stpcpy(form->etag, has_weak_etag(request) ? "W/" : ""));
 }
 
-/* A condition counts only for a request that would succeed. An ETag shows that it once did. "*",
- * which alone matches the empty tag, shows nothing, so a worker has to compile the request. */
+/* A condition counts only for a request that would succeed. An ETag that matches shows that it once
+ * did. "*" shows nothing, nor does a failed If-Match, so a worker has to compile the request. */
 static bool needs_trial(const client *self) {
-    return client_has(self, "\"\"");
-}
-
-/* Suspended in the call that first sees a whole request, a connection is read again when it
- * resumes, and closed if its client has finished sending. Once a call has passed with no answer, it
- * is only called again. So the pool is asked in the next call. */
-static enum MHD_Result wait_for_pool(client *self) {
-    if (self->state == CLIENT_READY)
-        return answer_from_pool(self);
-    self->state = CLIENT_MISSED;
-    return MHD_YES;
-}
-
-/* Takes over request, which a worker parsed if the state is CLIENT_READY. */
-static enum MHD_Result answer_parsed(client *self, render_request *request) {
-    const render_identity *identity = render_request_identity(request);
-    describe(identity, &self->request.form);
-    self->wait.entry = dispatch_find(self->loop->server->dispatcher, identity);
-    self->request.cache = self->wait.entry ? CACHE_HIT : CACHE_MISS;
-    const bool unchanged = client_has(self, self->request.form.etag);
-    if (!self->wait.entry && !unchanged) {
-        self->wait.request = request;
-        return wait_for_pool(self);
-    }
-    render_request_free(request);
-    if (self->wait.entry)
-        return reply_entry(self, unchanged);
-    return self->state != CLIENT_READY && needs_trial(self) ? wait_for_pool(self)
-                                                            : reply_unchanged(self);
-}
-
-static enum MHD_Result answer_api(client *self) {
-    char url[HOST_URL_SIZE];
-    render_input input = input_of(self, url);
-    input.quick = true;
-    render_request *request = NULL;
-    const nt_status status = render_request_parse(&input, &request, &self->wait.fault.cause);
-    if (status != NT_OK) {
-        self->wait.fault.status = render_http_status(status);
-        return reply_problem(self);
-    }
-    return request ? answer_parsed(self, request) : wait_for_pool(self);
+    return head_value(&self->head, HEADER_IF_MATCH) ||
+           header_matches_etag(head_value(&self->head, HEADER_IF_NONE_MATCH), "", MATCH_WEAK);
 }
 
 /* Each of these two returns true if the client is to wait. */
@@ -206,13 +190,46 @@ static bool submit_render(client *self) {
     return dispatch_render(self->loop->server->dispatcher, request, upload, &self->wait);
 }
 
-enum MHD_Result answer_from_pool(client *self) {
+static enum MHD_Result wait_for_pool(client *self) {
     if (self->loop->server->phase == SERVER_STOPPED)
         return MHD_NO;
     if (!(self->wait.request ? submit_render(self) : submit_parse(self)))
         return self->wait.entry ? reply_entry(self, false) : reply_problem(self);
     client_suspend(self);
     return MHD_YES;
+}
+
+/* Takes over request, which a worker parsed if the state is CLIENT_READY. */
+static enum MHD_Result answer_parsed(client *self, render_request *request) {
+    describe(request, &self->request.form);
+    self->wait.entry =
+        dispatch_find(self->loop->server->dispatcher, render_request_identity(request));
+    self->request.cache = self->wait.entry ? CACHE_HIT : CACHE_MISS;
+    const int status = check_conditions(self);
+    if (!self->wait.entry && status == MHD_HTTP_OK) {
+        self->wait.request = request;
+        return wait_for_pool(self);
+    }
+    render_request_free(request);
+    if (!self->wait.entry && self->state != CLIENT_READY && needs_trial(self))
+        return wait_for_pool(self);
+    if (status == MHD_HTTP_PRECONDITION_FAILED)
+        return refuse_conditions(self);
+    return self->wait.entry ? reply_entry(self, status == MHD_HTTP_NOT_MODIFIED)
+                            : reply_unchanged(self);
+}
+
+static enum MHD_Result answer_api(client *self) {
+    char url[HOST_URL_SIZE];
+    render_input input = input_of(self, url);
+    input.quick = true;
+    render_request *request = NULL;
+    const nt_status status = render_request_parse(&input, &request, &self->wait.fault.cause);
+    if (status != NT_OK) {
+        self->wait.fault.status = render_http_status(status);
+        return reply_problem(self);
+    }
+    return request ? answer_parsed(self, request) : wait_for_pool(self);
 }
 
 enum MHD_Result answer_after_wait(client *self) {
@@ -225,7 +242,7 @@ enum MHD_Result answer_after_wait(client *self) {
 enum MHD_Result answer_request(client *self) {
     if (self->loop->server->phase == SERVER_STOPPED)
         return MHD_NO;
-    if (method_is(self, "OPTIONS"))
+    if (client_method_is(self, "OPTIONS"))
         return reply_options(self);
     switch (self->request.goal.handler) {
     case HANDLER_API:

@@ -10,9 +10,6 @@ bool answer_check_method(client *self);
 /* For a request that has been read in full. */
 enum MHD_Result answer_request(client *self);
 
-/* In CLIENT_MISSED: gives the pool the work that answer_request found, and suspends the client. */
-enum MHD_Result answer_from_pool(client *self);
-
 /* In CLIENT_READY: sends what was rendered, or goes on with what was parsed. */
 enum MHD_Result answer_after_wait(client *self);
 

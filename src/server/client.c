@@ -10,16 +10,11 @@
 enum { SLOWEST_BYTES_PER_S = 32 * 1024 };
 
 const char *client_target(const client *self) {
-    const char *target = self->target.length ? self->target.data : "";
-    const char *authority = *target == '/' ? NULL : strstr(target, "://");
-    if (!authority)
-        return target;
-    const char *path = strchr(authority + 3, '/');
-    return path ? path : "/";
+    return self->head.target.length ? self->head.target.data : "";
 }
 
-const char *client_header(const client *self, const char *name) {
-    return MHD_lookup_connection_value(self->connection, MHD_HEADER_KIND, name);
+bool client_method_is(const client *self, const char *method) {
+    return strcmp(self->head.method, method) == 0;
 }
 
 const char *client_allowed_methods(const client *self) {
@@ -29,6 +24,11 @@ const char *client_allowed_methods(const client *self) {
 
 int64_t client_transfer_ns(size_t bytes) {
     return (int64_t)bytes * (NS_PER_S / SLOWEST_BYTES_PER_S);
+}
+
+void client_enter_headers(client *self) {
+    self->state = CLIENT_HEADERS;
+    self->request = (exchange){.began_ns = clock_now_ns()};
 }
 
 static void enter(client *self, client_state state, size_t bytes) {
@@ -46,7 +46,7 @@ void client_enter_sending(client *self) {
 }
 
 void client_suspend(client *waiting) {
-    ASSERT(waiting->state == CLIENT_MISSED || waiting->state == CLIENT_READY);
+    ASSERT(waiting->state == CLIENT_BODY || waiting->state == CLIENT_READY);
     waiting->state = CLIENT_WAITING;
     waiting->loop->submitted = true;
     LIST_INSERT_HEAD(&waiting->loop->waiting, waiting, waiting_link);

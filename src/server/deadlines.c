@@ -50,7 +50,6 @@ static bool is_reading(client_state state) {
     case CLIENT_HEADERS:
     case CLIENT_BODY:
         return true;
-    case CLIENT_MISSED:
     case CLIENT_WAITING:
     case CLIENT_READY:
     case CLIENT_SENDING:
@@ -68,7 +67,7 @@ static void close_ended(loop *self) {
         for (; next && count < PROBE_BATCH; next = LIST_NEXT(next, link)) {
             batch[count] = next;
             sockets[count] = (struct pollfd){next->socket, POLLRDHUP, 0};
-            count += !next->cut_off && is_reading(next->state);
+            count += !next->cut_off && !next->input.pending && is_reading(next->state);
         }
         if (count == 0 || poll(sockets, count, 0) <= 0)
             continue;
@@ -88,7 +87,7 @@ static void close_ended(loop *self) {
  * response; an HTTP/1.0 one cannot be asked, and is taken to have left. */
 static bool has_left(client *waiting, short events) {
     static const char interim[] = "HTTP/1.1 100 Continue\r\n\r\n";
-    if (events & (POLLHUP | POLLERR) || waiting->request.http_1_0)
+    if (events & (POLLHUP | POLLERR) || waiting->head.http_1_0)
         return true;
     if (waiting->request.probed)
         return false;

@@ -250,7 +250,7 @@ bool dispatch_parse(dispatcher *self, const render_input *input, bool trial, wai
         PROBLEM_SET(&client->fault, 503, "out of memory");
         return false;
     }
-    /* A POST has no ETag, so no condition holds for it, and its trial would read the body. */
+    /* A POST has no trial, which would read the body. */
     *parse = (parse_flight){
         .base = {.task = {.step = parse_step, .finish = parse_finish}, .owner = self},
         .input = *input,

@@ -1,31 +1,11 @@
 /* The life of a request on libmicrohttpd: its limits, its body, its wait, and the record of it. */
 #include "server/exchange.h"
 
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
+#include "base/assert.h"
 #include "server/answer.h"
 #include "server/clock.h"
+#include "server/intake.h"
 #include "server/reply.h"
-
-enum { KEPT_TARGET_BYTES = 1024 };
-
-void *exchange_begin(void *unused, const char *target, struct MHD_Connection *connection) {
-    (void)unused;
-    client *self =
-        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
-    self->state = CLIENT_HEADERS;
-    self->request = (exchange){.began_ns = clock_now_ns()};
-    self->target.length = 0;
-    buffer_puts(&self->target, target ? target : "");
-    /* We parse the copy. libmicrohttpd would go on to split the query in the connection's memory,
-     * and drop a request that has hundreds of arguments, so it is left an empty one. */
-    char *query = target ? strchr(target, '?') : NULL;
-    if (query)
-        query[1] = '\0';
-    return self;
-}
 
 static void refuse_large_body(client *self) {
     PROBLEM_SET(&self->wait.fault, 413,
@@ -34,24 +14,22 @@ static void refuse_large_body(client *self) {
                 self->loop->server->options.max_body_bytes);
 }
 
-static enum MHD_Result read_headers(client *self, const char *method, const char *version) {
+static void check_limits(client *self) {
     const server_options *options = &self->loop->server->options;
-    exchange *request = &self->request;
-    self->state = CLIENT_BODY;
-    memcpy(request->method, method, strnlen(method, sizeof request->method - 1));
-    request->http_1_0 = strcmp(version, MHD_HTTP_VERSION_1_0) == 0;
-    const char *length = client_header(self, MHD_HTTP_HEADER_CONTENT_LENGTH);
-    const unsigned long long body_bytes = length ? strtoull(length, NULL, 10) : 0;
-    if (self->target.failed)
-        PROBLEM_SET(&self->wait.fault, 503, "out of memory");
-    else if (self->target.length > options->max_url_bytes)
+    if (self->head.target.length > options->max_url_bytes)
         PROBLEM_SET(&self->wait.fault, 414, "the URL has %zu bytes; the limit is %zu (max_url)",
-                    self->target.length, options->max_url_bytes);
-    else if (answer_check_method(self) && body_bytes > options->max_body_bytes)
+                    self->head.target.length, options->max_url_bytes);
+    else if (answer_check_method(self) && self->head.body_bytes > options->max_body_bytes)
         refuse_large_body(self);
+}
+
+static enum MHD_Result read_headers(client *self) {
+    self->state = CLIENT_BODY;
+    if (self->wait.fault.status == 0)
+        check_limits(self);
     /* An answer from this first call closes the connection, which is worth it to skip a body. */
-    request->unread = self->wait.fault.status != 0 && body_bytes > 0;
-    return request->unread ? reply_problem(self) : MHD_YES;
+    self->request.unread |= self->wait.fault.status != 0 && self->head.body_bytes > 0;
+    return self->request.unread ? reply_problem(self) : MHD_YES;
 }
 
 static void drop_upload(client *self) {
@@ -65,7 +43,7 @@ static void drop_upload(client *self) {
 static void read_body(client *self, const char *bytes, size_t length) {
     buffer *upload = &self->request.upload;
     budget *memory = self->loop->parts->memory;
-    if (self->wait.fault.status != 0 || strcmp(self->request.method, MHD_HTTP_METHOD_POST) != 0)
+    if (self->wait.fault.status != 0 || !client_method_is(self, "POST"))
         return;
     if (upload->length + length > self->loop->server->options.max_body_bytes) {
         refuse_large_body(self);
@@ -90,50 +68,59 @@ static void read_body(client *self, const char *bytes, size_t length) {
 enum MHD_Result exchange_advance(void *unused, struct MHD_Connection *connection, const char *url,
                                  const char *method, const char *version, const char *upload,
                                  size_t *upload_bytes, void **context) {
-    (void)unused, (void)connection, (void)url;
+    (void)unused, (void)url, (void)method, (void)version;
+    const bool first = !*context;
+    if (first)
+        *context =
+            MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
     client *self = *context;
-    if (self->cut_off)
+    ASSERT(self->input.tapped); /* a libmicrohttpd that does not call recv is not supported */
+    /* In malformed chunks, the library may see an end to the body where the intake does not. */
+    if (self->cut_off || (first && self->input.stage != INTAKE_BODY))
         return MHD_NO;
-    if (self->state == CLIENT_HEADERS)
-        return read_headers(self, method, version);
+    if (first)
+        return read_headers(self);
     if (*upload_bytes > 0) {
         read_body(self, upload, *upload_bytes);
         *upload_bytes = 0;
         return MHD_YES;
     }
+    if (self->input.body.state != FRAMING_ENDED)
+        return MHD_NO;
+    if (intake_finish(self))
+        return MHD_YES;
     if (self->wait.fault.status != 0)
         return reply_problem(self);
-    if (self->state == CLIENT_MISSED)
-        return answer_from_pool(self);
     return self->state == CLIENT_READY ? answer_after_wait(self) : answer_request(self);
 }
 
-static void record(client *self) {
-    const exchange *request = &self->request;
+void exchange_record(client *self) {
+    exchange *request = &self->request;
+    if (self->state == CLIENT_IDLE)
+        return;
+    if (request->status == 0)
+        request->status = STATUS_UNANSWERED;
     const int64_t duration_ns = clock_now_ns() - request->began_ns;
     metrics_count(&self->loop->counters, request->goal, request->status, request->cache,
                   request->body_bytes, duration_ns);
     if (self->loop->server->log)
         access_log_write(self->loop->server->log,
-                         &(access_record){&self->peer, *request->method ? request->method : "-",
+                         &(access_record){&self->peer, *self->head.method ? self->head.method : "-",
                                           client_target(self), request->status, request->body_bytes,
                                           cache_result_names[request->cache], duration_ns});
 }
 
 void exchange_end(void *unused, struct MHD_Connection *connection, void **context,
                   enum MHD_RequestTerminationCode reason) {
-    (void)unused, (void)connection;
+    (void)unused, (void)connection, (void)reason;
     client *self = *context;
-    if (reason != MHD_REQUEST_TERMINATED_COMPLETED_OK && self->request.status == 0)
-        self->request.status = STATUS_UNANSWERED;
-    record(self);
+    exchange_record(self);
     render_request_free(self->wait.request);
     self->wait.request = NULL;
     drop_upload(self);
     cache_entry_release(self->wait.entry);
     self->wait.entry = NULL;
     self->wait.fault.status = 0;
-    if (self->target.capacity > KEPT_TARGET_BYTES || self->target.failed)
-        buffer_free(&self->target);
+    intake_next(self);
     client_enter_idle(self);
 }

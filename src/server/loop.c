@@ -7,7 +7,6 @@
 
 #include <poll.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/eventfd.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -15,9 +14,7 @@
 #include "server/clock.h"
 #include "server/deadlines.h"
 #include "server/exchange.h"
-
-/* The memory of a connection holds the URL, the request's headers and those of the response. */
-enum { HEADER_ROOM_BYTES = 8 * 1024 };
+#include "server/intake.h"
 
 /* MHD_USE_NO_THREAD_SAFETY. Without it, libmicrohttpd 1.0 only queues the socket that
  * MHD_add_connection is given. It is a number because one binary must suit 0.9 too, whose header
@@ -53,7 +50,7 @@ void loop_adopt(loop *self, int socket, const socket_address *peer) {
 }
 
 static void forget(loop *self, client *gone) {
-    buffer_free(&gone->target);
+    intake_close(gone);
     free(gone);
     self->client_count--;
 }
@@ -70,6 +67,7 @@ static void on_connection(void *context, struct MHD_Connection *connection, void
         return;
     }
     client *gone = *socket_context;
+    exchange_record(gone);
     int unread_bytes = 0;
     ioctl(gone->socket, FIONREAD, &unread_bytes);
     if (!gone->cut_off && (gone->request.unread || unread_bytes > 0))
@@ -81,7 +79,10 @@ static void on_connection(void *context, struct MHD_Connection *connection, void
 /* The daemon closes the socket if it cannot take it. */
 static void admit(loop *self, client *arrival) {
     self->arriving = arrival;
-    MHD_add_connection(self->daemon, arrival->socket, &arrival->peer.any, sizeof arrival->peer);
+    if (intake_open(arrival))
+        MHD_add_connection(self->daemon, arrival->socket, &arrival->peer.any, sizeof arrival->peer);
+    else
+        close(arrival->socket);
     if (self->arriving)
         forget(self, self->arriving);
 }
@@ -120,15 +121,18 @@ static void rest(loop *self, server_phase phase) {
 static void *run(void *argument) {
     loop *self = argument;
     pthread_setname_np(pthread_self(), "io");
+    intake_attach(self);
     for (server_phase phase; (phase = self->server->phase) != SERVER_STOPPED;) {
         self->now_ns = clock_now_ns();
         empty_mailbox(self);
         deadlines_enforce(self);
+        self->resumed = false;
         MHD_run(self->daemon);
         if (self->submitted)
             pool_wake(self->parts->pool);
         self->submitted = false;
-        rest(self, phase);
+        if (!self->resumed)
+            rest(self, phase);
     }
     /* The daemon cannot be stopped while a connection is suspended. */
     deadlines_dismiss_waiting(self);
@@ -138,11 +142,6 @@ static void *run(void *argument) {
     MHD_stop_daemon(self->daemon);
     self->daemon = NULL;
     return NULL;
-}
-
-static size_t keep_escapes(void *context, struct MHD_Connection *connection, char *text) {
-    (void)context, (void)connection;
-    return strlen(text);
 }
 
 bool loop_start(loop *self, server *owner) {
@@ -157,12 +156,10 @@ bool loop_start(loop *self, server *owner) {
         MHD_USE_EPOLL | MHD_USE_TURBO | MHD_USE_NO_LISTEN_SOCKET | MHD_ALLOW_SUSPEND_RESUME |
             ONE_THREAD_ONLY,
         0, NULL, NULL, exchange_advance, NULL,
-        MHD_OPTION_URI_LOG_CALLBACK, exchange_begin, NULL,
         MHD_OPTION_NOTIFY_COMPLETED, exchange_end, NULL,
         MHD_OPTION_NOTIFY_CONNECTION, on_connection, self,
-        MHD_OPTION_UNESCAPE_CALLBACK, keep_escapes, NULL,
         MHD_OPTION_CONNECTION_LIMIT, (unsigned)options->max_connections + 1,
-        MHD_OPTION_CONNECTION_MEMORY_LIMIT, options->max_url_bytes + HEADER_ROOM_BYTES,
+        MHD_OPTION_CONNECTION_MEMORY_LIMIT, (size_t)INTAKE_CONNECTION_BYTES,
         MHD_OPTION_CONNECTION_TIMEOUT, stall_seconds,
         MHD_OPTION_SIGPIPE_HANDLED_BY_APP, 1,
         MHD_OPTION_END);
@@ -183,5 +180,6 @@ void loop_free(loop *self) {
         MHD_stop_daemon(self->daemon);
     if (self->wake_event >= 0)
         close(self->wake_event);
+    free(self->by_socket);
     render_worlds_release(self->worlds);
 }

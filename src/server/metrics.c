@@ -16,8 +16,8 @@ const char *const cache_result_names[CACHE_RESULT_COUNT] = {
     [CACHE_NONE] = "none", [CACHE_HIT] = "hit", [CACHE_MISS] = "miss"};
 
 /* The last stands for any other too. */
-static const int statuses[COUNTED_STATUSES] = {200, 204, 304, 400, 404, 405,
-                                               408, 413, 414, 499, 503, 500};
+static const int statuses[COUNTED_STATUSES] = {200, 204, 304, 400, 404, 405, 408, 412,
+                                               413, 414, 431, 499, 501, 503, 505, 500};
 
 void metrics_count(request_counters *counters, destination goal, int status, cache_result result,
                    size_t body_bytes, int64_t duration_ns) {

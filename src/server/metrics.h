@@ -25,7 +25,7 @@ typedef enum { CACHE_NONE, CACHE_HIT, CACHE_MISS, CACHE_RESULT_COUNT } cache_res
 extern const char *const cache_result_names[CACHE_RESULT_COUNT];
 
 /* What is recorded for a request whose client left first, as nginx does. It is never sent. */
-enum { STATUS_UNANSWERED = 499, COUNTED_STATUSES = 12 };
+enum { STATUS_UNANSWERED = 499, COUNTED_STATUSES = 16 };
 
 /* Each I/O thread has its own. */
 typedef struct {

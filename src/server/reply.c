@@ -2,7 +2,6 @@
 #include "server/reply.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static const representation problem_form = {.content_type = "application/problem+json",
                                             .cache_control = "no-store"};
@@ -29,7 +28,7 @@ static void add_common(struct MHD_Response **response, const server_options *opt
     add(response, "Content-Security-Policy", form->security_policy);
     add(response, "X-Content-Type-Options", "nosniff");
     add(response, "Access-Control-Allow-Origin", options->cors_origin);
-    add(response, "Access-Control-Expose-Headers", "ETag, X-Cache, Retry-After");
+    add(response, "Access-Control-Expose-Headers", "ETag, X-Cache, Retry-After, Noisetile-Hint");
 }
 
 static bool draining(const client *self) {
@@ -55,8 +54,7 @@ static enum MHD_Result queue(client *self, struct MHD_Response *response, int st
         status = MHD_HTTP_SERVICE_UNAVAILABLE;
         length = 0;
     }
-    const bool bodiless =
-        status == MHD_HTTP_NOT_MODIFIED || strcmp(self->request.method, "HEAD") == 0;
+    const bool bodiless = status == MHD_HTTP_NOT_MODIFIED || client_method_is(self, "HEAD");
     self->request.status = status;
     self->request.body_bytes = bodiless ? 0 : length;
     client_enter_sending(self);

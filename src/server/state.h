@@ -46,9 +46,12 @@ typedef struct loop {
     render_worlds *worlds;
     uint64_t reloads_seen;
     LIST_HEAD(, client) clients, waiting;
-    struct client *arriving; /* the one that is being added to the daemon */
-    bool submitted;          /* the pool has not been woken for the latest renders */
-    int64_t now_ns;          /* as of this turn of the loop */
+    struct client *arriving;   /* the one that is being added to the daemon */
+    struct client **by_socket; /* each client, at the number of its socket */
+    int socket_count;
+    bool resumed;   /* a connection has been resumed since the daemon's turn began */
+    bool submitted; /* the pool has not been woken for the latest renders */
+    int64_t now_ns; /* as of this turn of the loop */
     int64_t next_sweep_ns, next_probe_ns;
 } loop;
 

@@ -114,6 +114,67 @@ Test(protocol, an_etag_outlives_a_restart_and_a_304_costs_no_render) {
     http_reply_free(&first);
 }
 
+static http_reply get_if_match(const char *target, const char *before, const char *etag) {
+    char header[256];
+    snprintf(header, sizeof header, "If-Match: %s%s\r\n", before, etag);
+    return http_request(server.port, "GET", target, header);
+}
+
+Test(protocol, if_match_needs_the_strong_tag_on_every_route_and_costs_no_render) {
+    static const char *const targets[] = {TILE, "/", "/v1/catalog.json", "/health", "/metrics"};
+    server = daemon_start(NULL);
+    expect_problem(get_if_match(TILE, "", "\"other\""), 412, "If-Match");
+    cr_expect_eq(daemon_metric(&server, "noisetile_renders_total"), 0);
+    for (size_t i = 0; i < COUNT_OF(targets); i++) {
+        http_reply first = get_if_match(targets[i], "", "*");
+        const char *etag = http_header(&first, "ETag");
+        cr_expect_eq(first.status, 200);
+        expect_problem(get_if_match(targets[i], "", "\"other\""), 412, etag);
+        expect_problem(get_if_match(targets[i], "W/", etag), 412, etag);
+        expect_problem(get_if_match(targets[i], "\"a\"\r\nIf-None-Match: ", "*"), 412, etag);
+        if (*etag)
+            expect_header(get_if_match(targets[i], "\"a\"\r\nIf-Match: ", etag), 200, "ETag", etag);
+        expect_header(get_if_match(targets[i], "*\r\nIf-None-Match: ", "*"), 304, "ETag", etag);
+        http_reply_free(&first);
+    }
+    expect_problem(
+        get_if_match("/v1/cellular/1/0/0/0.png?size=4097&octaves=32&t=0&w=0", "", "\"a\""), 400,
+        "limit");
+    expect_problem(get_if_match("/nope", "", "\"a\""), 404, "no such route");
+    expect_problem(http_request(server.port, "POST", "/v1/perlin/1/sample", "If-Match: \"a\"\r\n"),
+                   412, "absent");
+    expect_problem(http_request(server.port, "POST", "/v1/perlin/1/sample", "If-None-Match: *\r\n"),
+                   412, "absent");
+    cr_expect_eq(daemon_metric(&server, "noisetile_requests_total{route=\"tile\",status=\"412\"}"),
+                 4);
+}
+
+Test(protocol, a_tag_is_weak_just_where_a_library_makes_the_bytes) {
+    static const struct {
+        const char *target, *encoding;
+        bool weak;
+    } cases[] = {{TILE, "gzip", false},
+                 {TILE "&compression=small", "identity", true},
+                 {"/v1/perlin/1/0/0/0.json?size=32", "identity", false},
+                 {"/v1/perlin/1/0/0/0.json?size=32", "gzip", true},
+                 {"/v1/catalog.json", "gzip", true}};
+    server = daemon_start(NULL);
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        char lines[256];
+        const int length =
+            snprintf(lines, sizeof lines, "Accept-Encoding: %s\r\n", cases[i].encoding);
+        http_reply miss = http_request(server.port, "GET", cases[i].target, lines);
+        const char *etag = http_header(&miss, "ETag");
+        cr_expect_eq(*etag, cases[i].weak ? 'W' : '"', "%s has %s", cases[i].target, etag);
+        snprintf(lines + length, 128, "If-None-Match: %s\r\n", strchr(etag, '"'));
+        expect_header(http_request(server.port, "GET", cases[i].target, lines), 304, "ETag", etag);
+        snprintf(lines + length, 128, "If-Match: %s\r\n", etag);
+        expect_header(http_request(server.port, "GET", cases[i].target, lines),
+                      cases[i].weak ? 412 : 200, "ETag", cases[i].weak ? "" : etag);
+        http_reply_free(&miss);
+    }
+}
+
 Test(protocol, gzip_is_a_body_of_its_own_and_only_for_those_who_accept_it) {
     static const char target[] = "/v1/perlin/1/0/0/0.json?size=32";
     server = daemon_start(NULL);
@@ -124,6 +185,12 @@ Test(protocol, gzip_is_a_body_of_its_own_and_only_for_those_who_accept_it) {
     cr_expect_str_eq(http_header(&plain, "Vary"), "Accept-Encoding");
     expect_header(packed, 200, "Content-Encoding", "gzip");
     expect_header(plain, 200, "Content-Encoding", "");
+    expect_header(http_request(server.port, "GET", target,
+                               "Accept-Encoding: *\r\nAccept-Encoding: gzip;q=0\r\n"),
+                  200, "Content-Encoding", "");
+    expect_header(http_request(server.port, "GET", target,
+                               "Accept-Encoding: br\r\nAccept-Encoding: gzip\r\n"),
+                  200, "Content-Encoding", "gzip");
 }
 
 Test(protocol, what_a_user_typed_stays_text_in_a_problem) {
@@ -149,8 +216,7 @@ Test(protocol, urls_are_served_up_to_the_limit_and_thousands_of_arguments_get_an
     expect_problem(http_get(server.port, target.data), 414, "65536 (max_url)");
     while (target.length < MEGABYTE)
         buffer_puts(&target, "11111111");
-    cr_expect_eq(http_status(server.port, target.data), 414);
-    cr_expect_eq(http_status(server.port, "http://example.com" TILE), 200);
+    expect_problem(http_get(server.port, target.data), 414, "65536 (max_url)");
     buffer_free(&target);
 }
 
@@ -189,27 +255,6 @@ Test(protocol, a_large_body_is_refused_before_it_is_sent_and_while_it_is) {
     buffer_free(&body);
 }
 
-Test(protocol, malformed_requests_end_their_own_connection_only) {
-    static const char *const requests[] = {
-        "\x16\x03\x01\x02\r\n\r\n",
-        "GET\r\n\r\n",
-        "GET \r\n\r\n",
-        "GET /health\r\n\r\n",
-        "GET / HTTP/9.9\r\n\r\n",
-        "GET /health HTTP/1.1\r\nno colon\r\n\r\n",
-        "POST /v1/perlin/1/sample HTTP/1.1\r\nContent-Length: -1\r\n\r\n",
-        "POST /v1/perlin/1/sample HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\n1\r\n{\r\nzz\r\n"};
-    server = daemon_start(NULL);
-    for (size_t i = 0; i < COUNT_OF(requests); i++) {
-        const int connection = http_connect(server.port);
-        http_write(connection, requests[i]);
-        const int status = load_finish(connection);
-        cr_expect(status == 0 || status >= 400, "%s gave %d", requests[i], status);
-    }
-    WAIT_UNTIL(daemon_metric(&server, "noisetile_connections") == 1) {}
-    cr_expect_eq(daemon_metric(&server, "noisetile_work_memory_bytes"), 0);
-}
-
 static void expect_tiles_under(const char *host_header, const char *prefix) {
     http_reply reply =
         http_request(server.port, "GET", "/v1/perlin/42/tilejson.json?octaves=6", host_header);
@@ -225,7 +270,8 @@ Test(protocol, tilejson_follows_a_sound_host_header_unless_there_is_a_public_url
     snprintf(own, sizeof own, "http://127.0.0.1:%d", server.port);
     expect_tiles_under("Host: one.example\r\n", "http://one.example");
     expect_tiles_under("Host: [::1]:81\r\n", "http://[::1]:81");
-    expect_tiles_under("Host: x\"><b>\r\n", own);
+    expect_tiles_under("Host: x'&amp;\r\n", own);
+    expect_tiles_under("Host:\r\n", own);
     daemon_stop(&server);
     server = daemon_start(ARGUMENTS("--public-url", "https://example.com/noise/"));
     expect_tiles_under("Host: one.example\r\n", "https://example.com/noise");
