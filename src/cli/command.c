@@ -43,10 +43,14 @@ static nt_status refuse_flag(const cli_command *command, const char *flag, nt_er
     for (int i = 0; i < SETTING_COUNT; i++)
         if (setting_table[i].group & command->settings)
             text_suggest(&suggestion, help_flag_name(&setting_table[i], names[i]));
-    if (strcmp(suggestion.typed, "port") == 0 || strcmp(suggestion.typed, "host") == 0)
-        suggestion.nearest = command->settings & SETTINGS_SERVER ? "listen" : suggestion.nearest;
+    const bool address =
+        command->settings & SETTINGS_SERVER &&
+        (text_same(suggestion.typed, "port") || text_same(suggestion.typed, "host"));
+    if (!address && !*text_guess(&suggestion, ""))
+        return error_set(error, NT_UNKNOWN_NAME, "unknown flag '%s'; see noisetile %s --help", flag,
+                         command->name);
     return error_set(error, NT_UNKNOWN_NAME, "unknown flag '%s'; did you mean --%s?", flag,
-                     suggestion.nearest);
+                     address ? "listen" : suggestion.nearest);
 }
 
 static int find_option(const cli_command *command, const char *flag) {

@@ -12,8 +12,8 @@ static nt_status refuse_key(const char *key, nt_error *error) {
     text_suggestion suggestion = {.typed = key};
     for (int i = 0; i < SETTING_COUNT; i++)
         text_suggest(&suggestion, setting_table[i].name);
-    return error_set(error, NT_UNKNOWN_NAME, "unknown setting '%.40s'; did you mean '%s'?", key,
-                     suggestion.nearest);
+    return error_set(error, NT_UNKNOWN_NAME, "unknown setting '%.40s'%s", key,
+                     text_guess(&suggestion, "'"));
 }
 
 /* Appends a value as a flag would spell it. Returns false for one that has no such spelling. */

@@ -35,8 +35,9 @@ static int dispatch(int count, char **arguments) {
     if (suggestion.typed[0] == '-')
         return cli_fail(CLI_BAD_USAGE, "the command comes first, as in 'noisetile serve %.40s'",
                         suggestion.typed);
-    return cli_fail(CLI_BAD_USAGE, "unknown command '%.40s'; did you mean '%s'?", suggestion.typed,
-                    suggestion.nearest);
+    const char *guess = text_guess(&suggestion, "'");
+    return cli_fail(CLI_BAD_USAGE, "unknown command '%.40s'%s", suggestion.typed,
+                    *guess ? guess : "; see noisetile --help");
 }
 
 int main(int argc, char **argv) {

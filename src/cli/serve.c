@@ -32,8 +32,7 @@ static void reload(server *running, const char *folder) {
     if (status != NT_OK)
         cli_fail(CLI_OK, "reload failed, so the old worlds still serve: %s", error.message);
     else if (folder)
-        fprintf(stderr, "reloaded the worlds: %d of your own\n",
-                render_worlds_count(worlds) - world_built_in_count());
+        fprintf(stderr, "reloaded the worlds: %d of your own\n", render_worlds_own_count(worlds));
     else
         fprintf(stderr, "nothing to reload without --worlds\n");
     render_worlds_release(worlds);

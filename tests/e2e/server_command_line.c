@@ -81,6 +81,8 @@ Test(command_line, a_port_in_use_stops_start_up) {
 
 Test(command_line, a_bad_argument_or_setting_stops_start_up_with_one_line) {
     expect_one_line(ARGUMENTS("serv"), 2, "did you mean 'serve'?");
+    expect_one_line(ARGUMENTS("qqqqq"), 2, "'qqqqq'; see noisetile --help");
+    expect_one_line(ARGUMENTS("serve", "--qqqqq"), 2, "'--qqqqq'; see noisetile serve --help");
     expect_one_line(ARGUMENTS("--listen", "0"), 2, "the command comes first");
     expect_one_line(ARGUMENTS("serve", "--cache-sise", "1"), 2, "did you mean --cache-size?");
     expect_one_line(ARGUMENTS("serve", "--port", "1"), 2, "did you mean --listen?");
