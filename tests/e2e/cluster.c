@@ -7,7 +7,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/text.h"
 #include "support/daemon_load.h"
+#include "support/printed.h"
 
 enum { REPLICAS = 3, TILES = 90 };
 
@@ -16,7 +18,13 @@ static test_daemon replicas[REPLICAS];
 
 static void start(void) {
     setenv("BINARY", noisetile_path(), 1);
-    front = process_start(ARGUMENTS("scripts/cluster.sh", "--port", "0", "--", "--workers", "1"));
+    setenv("NOISETILE_WORKERS", "1", 1);
+    buffer recipe = printed_block("docs/deployment.md", "## Try it on one machine", 0);
+    printed_replace(&recipe, "sudo apt-get", ": sudo apt-get");
+    printed_replace(&recipe, "scripts/", "exec scripts/");
+    printed_replace(&recipe, "8080", "0");
+    front = process_start(ARGUMENTS("sh", "-ec", recipe.data));
+    buffer_free(&recipe);
     daemon_await(&front);
     buffer said = process_output(front.err);
     char *at = said.data;
@@ -93,9 +101,63 @@ Test(cluster, long_urls_posts_and_the_host_pass_and_metrics_do_not) {
     http_reply map =
         http_request(front.port, "GET", "/v1/perlin/1/tilejson.json", "Host: maps.example:81\r\n");
     cr_expect(strstr(map.body.data, "\"http://maps.example:81/v1/perlin/1/"), "%s", map.body.data);
-    cr_expect_eq(http_status(front.port, "/Metrics"), 404);
+    static const char *const metrics[] = {"/Metrics", "//metrics", "/metrics//?a",
+                                          "http://a/metrics"};
+    for (size_t i = 0; i < COUNT_OF(metrics); i++)
+        expect_problem(http_get(front.port, metrics[i]), 404, "not public");
     http_reply_free(&posted);
     http_reply_free(&map);
+    buffer_free(&text);
+}
+
+Test(cluster, the_printed_curl_shows_a_miss_and_then_a_hit) {
+    char port[16];
+    snprintf(port, sizeof port, "%d", front.port);
+    buffer recipe = printed_block("docs/deployment.md", "## Try it on one machine", 1);
+    printed_replace(&recipe, "8080", port);
+    for (int i = 0; i < 2; i++) {
+        test_daemon curl = process_start(ARGUMENTS("sh", "-ec", recipe.data));
+        process_result result = process_wait(&curl);
+        cr_expect_str_eq(result.out.data, i == 0 ? "X-Cache: MISS\r\n" : "X-Cache: HIT\r\n");
+        process_result_free(&result);
+    }
+    buffer_free(&recipe);
+}
+
+static http_reply ask_raw(const char *request) {
+    const int connection = http_connect(front.port);
+    http_write(connection, request);
+    const http_reply reply = http_receive(connection);
+    close(connection);
+    return reply;
+}
+
+Test(cluster, a_client_with_no_host_gets_the_address_that_it_came_to) {
+    char expected[64];
+    snprintf(expected, sizeof expected, "\"http://127.0.0.1:%d/v1/perlin/1/", front.port);
+    http_reply map = ask_raw("GET /v1/perlin/1/tilejson.json HTTP/1.0\r\n\r\n");
+    cr_expect(strstr(map.body.data, expected), "%d: %s", map.status, map.body.data);
+    cr_expect(strstr(http_header(&map, "Access-Control-Expose-Headers"), "Noisetile-Hint"));
+    http_reply_free(&map);
+}
+
+Test(cluster, the_refusals_of_nginx_are_like_those_of_the_daemon) {
+    static const char sample[] = "/v1/perlin/1/sample";
+    buffer text = {0};
+    buffer_printf(&text, TILE "&v=%080000d", 0);
+    expect_problem(http_get(front.port, text.data), 414, "proxy");
+    text.length = 0;
+    buffer_printf(&text, "Cookie: a=%080000d\r\n", 0);
+    expect_problem(http_request(front.port, "GET", TILE, text.data), 431, "proxy");
+    expect_problem(http_request(front.port, "POST", sample, "Content-Length: 200000000\r\n"), 413,
+                   "proxy");
+    expect_problem(http_request(front.port, "POST", sample, "Transfer-Encoding: gzip, chunked\r\n"),
+                   501, "chunked");
+    expect_problem(http_request(front.port, "GET", TILE, "Host: a\r\nHost: b\r\n"), 400,
+                   "malformed");
+    expect_problem(http_request(front.port, "TRACE", TILE, NULL), 405, "GET");
+    expect_problem(http_get(front.port, "/%zz"), 400, "malformed");
+    expect_problem(http_get(front.port, TILE "&gain=x"), 400, "gain");
     buffer_free(&text);
 }
 
