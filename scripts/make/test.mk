@@ -57,6 +57,20 @@ test-clang: ## build the program, the tests and the benchmark with clang
 	@$(MAKE) $(JOBS) CC=clang BUILD=$(BUILD)/clang all \
 		$(addprefix $(BUILD)/clang/,test-unit test-e2e bench)
 
+# The newest compiler and libraries. A binary meets whichever libmicrohttpd is installed, as all have
+# one soname, so each build's HTTP is also tried on the other's.
+NEWEST = $(abspath $(BUILD))/newest/prefix
+HTTP_SUITES = --filter '@(protocol|syntax)/*'
+
+test-newest: ## both suites with the newest gcc and libraries of conda-forge; needs micromamba
+	@$(SETUP) $(PROGRAM_NEEDS) test
+	scripts/newest.sh $(NEWEST)
+	@$(MAKE) test BUILD=$(BUILD)/newest CC=$(NEWEST)/cc
+	@$(MAKE) $(JOBS) $(BUILD)/noisetile $(BUILD)/test-e2e
+	LD_PRELOAD=$(NEWEST)/lib/libmicrohttpd.so $(BUILD)/test-e2e $(HTTP_SUITES)
+	LD_PRELOAD=$$($(CC) -print-file-name=libmicrohttpd.so) \
+		NOISETILE_TEST_BINARY=$(BUILD)/newest/noisetile $(BUILD)/test-e2e $(HTTP_SUITES)
+
 # The same-bits matrix. Each build checks the pinned hashes on every instruction set that it can run.
 ARM64_ROOT = $(abspath $(BUILD))/arm64-cjson
 ARM64_LIBS = $(ARM64_ROOT)/usr/lib/aarch64-linux-gnu
@@ -119,5 +133,5 @@ build-bench:
 bench: build-bench ## the benchmark; PEERS=folder adds FastNoise2 and fpnge, ONLY=regex picks rows
 	@PEERS=$(call quote,$(PEERS)) $(BUILD)/bench $(call quote,$(ONLY))
 
-.PHONY: test test-unit test-e2e test-address test-thread test-clang bits test-bits test-fuzz \
-	test-install test-clients test-docs test-viewer build-bench bench
+.PHONY: test test-unit test-e2e test-address test-thread test-clang test-newest bits test-bits \
+	test-fuzz test-install test-clients test-docs test-viewer build-bench bench

@@ -11,7 +11,7 @@ static double *some_points(int axes) {
 static readings difference(probe p, const double *points, int axes, int axis, double step) {
     readings sides[2];
     for (int side = 0; side < 2; side++) {
-        double moved[COUNT * 4];
+        double moved[COUNT * 4] = {0};
         for (int i = 0; i < COUNT * axes; i++)
             moved[i] = points[i] + (i % axes != axis ? 0 : side ? step : -step);
         sides[side] = probe_points(p, moved, axes, COUNT);
