@@ -9,7 +9,7 @@ import { fileURLToPath } from "node:url";
  * @typedef {Named & {type: string, min: number, max: number, keywords?: string[],
  *   default: number | string | null, default_note?: string}} Row
  * @typedef {Row & {noises: string[], worlds: boolean, routes: string[], formats?: string[],
- *   styles?: string[]}} Parameter
+ *   styles?: string[], with_metres?: boolean}} Parameter
  * @typedef {Row & {required: boolean, uniform: boolean, curve: boolean}} Input
  * @typedef {{name: string, description: string, layers: Named[], knobs: Row[]}} World
  * @typedef {{noises: Named[], worlds: World[], parameters: Parameter[], styles: Named[],
@@ -80,6 +80,7 @@ function limitedTo(row) {
   } else if (row.formats) {
     places.push(code(...row.formats.map((format) => `.${format}`)));
   }
+  if (row.with_metres) places.push("wherever metres are used");
   return places.join("; ");
 }
 
@@ -98,11 +99,15 @@ const SECTIONS = [
   ],
   [
     "Tiles",
-    "TileJSON and WMTS take those of `.png`, except `border`. `particles.png` takes `ramp` and `compression` too.",
+    "TileJSON and WMTS take those of `.png`, except `border` and, for WMTS, `scheme`. `particles.png` takes `ramp` and `compression` too.",
     (row) => row.routes.includes("tile"),
   ],
   ["TileJSON and WMTS", "", (row) => row.routes.includes("tilejson")],
-  ["Points", "For `sample`, `line`, `walk` and `particles`.", (row) => row.routes.length > 1],
+  [
+    "Points",
+    "`zoom` is for `sample`, `line`, `walk` and `particles`; `coordinates` for the first two.",
+    (row) => row.routes.length > 1,
+  ],
   ["sample", "", (row) => row.routes.includes("sample")],
   ["line", "", (row) => row.routes.includes("line")],
   ["walk", "", (row) => row.routes.includes("walk")],

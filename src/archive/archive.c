@@ -59,12 +59,14 @@ static nt_status describe(archive *output, nt_error *error) {
     double center[3] = {[2] = info->area.min_zoom};
     archive_bounds(&info->area, bounds, center);
     cJSON *object = output->metadata = cJSON_CreateObject();
+    const bool tms = info->from_south && output->writer == &archive_folder;
     const bool ok =
         object && add_text(object, "name", info->name) &&
         add_text(object, "description", info->description) &&
         add_text(object, "format", info->format) && add_text(object, "type", "baselayer") &&
         add_text(object, "generator", "noisetile " NT_VERSION) &&
         add_text(object, "source", info->source) && add_text(object, "encoding", info->encoding) &&
+        add_text(object, "scheme", tms ? "tms" : NULL) &&
         (!info->tile_size || cJSON_AddNumberToObject(object, "tileSize", info->tile_size)) &&
         cJSON_AddNumberToObject(object, "minzoom", info->area.min_zoom) &&
         cJSON_AddNumberToObject(object, "maxzoom", info->area.max_zoom) &&

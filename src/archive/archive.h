@@ -16,6 +16,7 @@ typedef struct {
     const char *source;      /* the URL template that gives the same tiles */
     const char *encoding;    /* "mapbox" or "terrarium" for elevation; otherwise NULL */
     int tile_size;           /* pixels a side, or 0 */
+    bool from_south; /* a folder's rows count from there; the other kinds have their own way */
 } archive_info;
 
 /* One thread at a time may use it. */

@@ -52,6 +52,8 @@ static nt_status start(archive *output, nt_error *error) {
 
 static nt_status add(archive *output, archive_tile tile, const buffer *body, nt_error *error) {
     char name[NAME_SIZE];
+    if (output->info.from_south)
+        tile.y = (1U << tile.zoom) - 1 - tile.y;
     snprintf(name, sizeof name, "%d/%u/%u.%s", tile.zoom, tile.x, tile.y, output->info.format);
     const bool written = write_file(output, name, body->data, body->length) ||
                          (errno == ENOENT && make_folders(output, name) &&

@@ -10,14 +10,9 @@
 
 int param_find(const param *table, int count, const char *name) {
     for (int i = 0; i < count; i++)
-        if (text_same(table[i].name, name))
+        if (param_has_name(&table[i], name))
             return i;
     return -1;
-}
-
-param_value param_default(const param *row) {
-    return (param_value){.keyword = row->keywords && row->fallback == 0 ? 0 : -1,
-                         .number = row->fallback};
 }
 
 static bool parse_point(const param *row, const char *text, param_value *value) {

@@ -5,6 +5,7 @@
 
 #include "base/buffer.h"
 #include "base/number.h"
+#include "base/text.h"
 #include "noisetile.h"
 
 typedef enum {
@@ -41,10 +42,18 @@ typedef struct {
 
 #define PARAM_KEYWORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
+/* In any letter case. A glance at the first letter keeps the search of a long table cheap. */
+static inline bool param_has_name(const param *row, const char *name) {
+    return (*row->name | 0x20) == (*name | 0x20) && text_same(row->name, name);
+}
+
 /* The index of the row with this name in any letter case, or -1. */
 int param_find(const param *table, int count, const char *name);
 
-param_value param_default(const param *row);
+static inline param_value param_default(const param *row) {
+    return (param_value){.keyword = row->keywords && row->fallback == 0 ? 0 : -1,
+                         .number = row->fallback};
+}
 
 /* Parses text into value, which holds the default or an earlier value. A second, different value
  * is an error. */

@@ -80,10 +80,3 @@ const char *text_guess(text_suggestion *suggestion, const char *quote) {
              suggestion->nearest, quote);
     return suggestion->guess;
 }
-
-int text_hex_digit(char c) {
-    c = text_lower(c);
-    if (c >= '0' && c <= '9')
-        return c - '0';
-    return c >= 'a' && c <= 'f' ? c - 'a' + 10 : -1;
-}

@@ -23,7 +23,12 @@ static inline bool text_same(const char *a, const char *b) {
 }
 
 /* 0 to 15, or -1 for any other character. */
-int text_hex_digit(char c);
+static inline int text_hex_digit(char c) {
+    c = text_lower(c);
+    if (c >= '0' && c <= '9')
+        return c - '0';
+    return c >= 'a' && c <= 'f' ? c - 'a' + 10 : -1;
+}
 
 /* The length of the well-formed UTF-8 character at text, or 0. available is at least 1. */
 size_t text_utf8_length(const char *text, size_t available);

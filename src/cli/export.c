@@ -54,10 +54,12 @@ static nt_status check_first_tile(tile_set *set, render_worlds *worlds, nt_error
 
 static nt_status describe(tile_set *set, nt_error *error) {
     const render_tileset tiles = render_request_tileset(set->request);
-    const bool png = strcmp(set->pattern.format, "png") == 0;
+    set->info.format = render_request_format(set->request);
+    const bool png = strcmp(set->info.format, "png") == 0;
+    set->pattern.flips = tiles.from_south;
+    set->info.from_south = set->pattern.from_south || tiles.from_south;
     buffer_printf(&set->name, "%s %llu", tiles.noise, (unsigned long long)tiles.seed);
-    buffer_printf(&set->source, "%s{z}/{x}/{y}%s", set->pattern.head.data, set->pattern.tail.data);
-    set->info.format = set->pattern.format;
+    export_pattern_describe(&set->pattern, set->request, &set->source);
     set->info.name = set->name.data;
     set->info.description = tiles.description;
     set->info.source = set->source.data;
@@ -81,6 +83,17 @@ static nt_status read_arguments(const cli_call *call, tile_set *set, nt_error *e
     return status == NT_OK ? describe(set, error) : status;
 }
 
+static void advise(const tile_set *set, const char *path) {
+    const char *hint = render_request_identity(set->request)->hint;
+    const char *dot = strrchr(path, '.');
+    if (hint)
+        cli_fail(CLI_OK, "hint: %s", hint);
+    if (dot && text_same(dot, ".mbtiles") &&
+        strcmp(render_request_tileset(set->request).style, "gray16") == 0)
+        cli_fail(CLI_OK, "warning: GDAL and QGIS read MBTiles as 8 bits, so they show gray16 as "
+                         "white; for heights, use style=terrarium");
+}
+
 static nt_status write_output(const cli_call *call, const tile_set *set, nt_error *error) {
     const char *path = call->options[FLAG_OUTPUT];
     archive *output = NULL;
@@ -89,6 +102,7 @@ static nt_status write_output(const cli_call *call, const tile_set *set, nt_erro
         archive_open(path, &set->info, call->options[FLAG_FORCE] != NULL, &output, error);
     if (status != NT_OK)
         return status;
+    advise(set, path);
     const export_plan plan = {.pattern = &set->pattern,
                               .area = &set->info.area,
                               .worlds = call->worlds,

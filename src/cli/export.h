@@ -10,7 +10,8 @@
 /* A tile's target is head, z/x/y, then tail: "/v1/terrain/42/" and ".png?style=terrarium". */
 typedef struct {
     buffer head, tail;
-    char format[8]; /* the extension, in lower case */
+    bool from_south; /* it has {-y} */
+    bool flips;      /* it has scheme=tms, as the request for its first tile shows */
 } export_pattern;
 
 /* Takes /v1/NOISE/SEED, or a TileJSON or {z}/{x}/{y} address, with any host before it and any query
@@ -18,7 +19,12 @@ typedef struct {
 nt_status export_pattern_parse(const char *target, export_pattern *out, nt_error *error);
 void export_pattern_free(export_pattern *pattern);
 
-/* The request for one tile. */
+/* Appends the template that gives the same tiles, less the keys and cache busters that request, one
+ * of its tiles, ignores. */
+void export_pattern_describe(const export_pattern *pattern, const render_request *request,
+                             buffer *out);
+
+/* The request for one tile, whose row counts from the north. */
 nt_status export_pattern_request(const export_pattern *pattern, render_worlds *worlds,
                                  archive_tile tile, render_request **out, nt_error *error);
 

@@ -1,5 +1,6 @@
 /* Reading the target, the zooms and the bounding box of an export. */
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "base/error.h"
@@ -26,34 +27,53 @@ static void append_escaped(buffer *out, const char *text, size_t length) {
     }
 }
 
-/* What follows {z}/{x}/{y} in a path whose end, after the seed, is rest; or NULL. */
-static const char *suffix_of(const char *rest) {
-    static const char *const placeholders[] = {"/{z}/{x}/{y}", "/%7Bz%7D/%7Bx%7D/%7By%7D"};
-    if (!*rest || text_same(rest, "/") || text_same(rest, "/tilejson.json"))
-        return ".png";
-    for (size_t i = 0; i < COUNT_OF(placeholders); i++)
-        if (strncasecmp(rest, placeholders[i], strlen(placeholders[i])) == 0)
-            return rest + strlen(placeholders[i]);
-    return NULL;
+/* Replaces each from, in any letter case, by a text that is no longer. Returns whether it did. */
+static bool replace_all(char *text, const char *from, const char *to) {
+    bool found = false;
+    for (char *at = text; (at = strcasestr(at, from)); found = true) {
+        memmove(at + strlen(to), at + strlen(from), strlen(at + strlen(from)) + 1);
+        for (size_t i = 0; to[i]; i++)
+            at[i] = to[i];
+    }
+    return found;
 }
 
-static bool split_path(const char *path, export_pattern *out) {
-    const char *version = strncasecmp(path, "v1/", 3) == 0 ? path : strcasestr(path, "/v1/");
+/* What follows {z}/{x}/{y} in a path whose end, after the seed, is rest; or NULL. */
+static const char *suffix_of(char *rest, export_pattern *out) {
+    static const char placeholders[] = "/{z}/{x}/{y}";
+    replace_all(rest, "%7B", "{");
+    replace_all(rest, "%7D", "}");
+    /* Map libraries put @2x there on a dense screen. */
+    replace_all(rest, "{r}", "");
+    replace_all(rest, "{ratio}", "");
+    out->from_south = replace_all(rest, "{-y}", "{y}");
+    if (*rest && rest[strlen(rest) - 1] == '/')
+        rest[strlen(rest) - 1] = '\0';
+    if (!*rest || text_same(rest, "/tilejson.json") || text_same(rest, "/tilejson"))
+        return "";
+    if (strncasecmp(rest, placeholders, strlen(placeholders)) != 0)
+        return NULL;
+    rest += strlen(placeholders);
+    return strchr("@.%", *rest) ? rest : NULL;
+}
+
+static bool split_path(char *path, export_pattern *out) {
+    replace_all(path, "//", "/");
+    char *version = strncasecmp(path, "v1/", 3) == 0 ? path : strcasestr(path, "/v1/");
     if (!version)
         return false;
     version += *version == '/';
-    const char *noise_end = strchrnul(version + 3, '/');
+    char *noise_end = strchrnul(version + 3, '/');
     if (!*noise_end || !noise_end[1])
         return false;
-    const char *seed_end = strchrnul(noise_end + 1, '/');
-    const char *suffix = suffix_of(seed_end);
-    const char *dot = suffix ? strrchr(suffix, '.') : NULL;
-    if (!dot || strlen(dot) > sizeof out->format)
-        return false;
-    for (size_t i = 0; i < sizeof out->format && dot[i]; i++)
-        out->format[i] = text_lower(dot[i + 1]);
+    char *seed_end = strchrnul(noise_end + 1, '/');
     buffer_printf(&out->head, "/%.*s/", (int)(seed_end - version), version);
-    buffer_puts(&out->tail, suffix);
+    const char *suffix = suffix_of(seed_end, out);
+    if (!suffix)
+        return false;
+    const char *dot = strrchr(suffix, '.');
+    const bool bare = !dot || (dot[1] >= '0' && dot[1] <= '9');
+    buffer_printf(&out->tail, "%s%s", suffix, bare ? ".png" : "");
     return true;
 }
 
@@ -76,9 +96,29 @@ void export_pattern_free(export_pattern *pattern) {
     buffer_free(&pattern->tail);
 }
 
+void export_pattern_describe(const export_pattern *pattern, const render_request *request,
+                             buffer *out) {
+    const char *query = strchrnul(pattern->tail.data, '?');
+    buffer_printf(out, "%s{z}/{x}/{%sy}%.*s", pattern->head.data, pattern->flips ? "-" : "",
+                  (int)(query - pattern->tail.data), pattern->tail.data);
+    for (const char *separator = "?"; *query;) {
+        const char *pair = query + 1;
+        query = strchrnul(pair, '&');
+        char name[2 * WORLD_MAX_NAME];
+        snprintf(name, sizeof name, "%.*s", (int)strcspn(pair, "=&"), pair);
+        if (pair == query ||
+            (text_unescape(name, true, NULL) == NT_OK && render_request_ignores(request, name)))
+            continue;
+        buffer_printf(out, "%s%.*s", separator, (int)(query - pair), pair);
+        separator = "&";
+    }
+}
+
 nt_status export_pattern_request(const export_pattern *pattern, render_worlds *worlds,
                                  archive_tile tile, render_request **out, nt_error *error) {
     buffer target = {0};
+    if (pattern->flips)
+        tile.y = (1U << tile.zoom) - 1 - tile.y;
     buffer_printf(&target, "%s%d/%u/%u%s", pattern->head.data, tile.zoom, tile.x, tile.y,
                   pattern->tail.data);
     const render_input input = {.target = target.data, .worlds = worlds, .offline = true};

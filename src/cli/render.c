@@ -77,6 +77,40 @@ static const char *route_of(const char *target) {
     return api ? api : path ? path : target;
 }
 
+/* Whether a file's ending promises another format than this. One that says nothing, such as .out,
+ * does not. */
+static bool belies(const char *ending, const char *format) {
+    static const char *const aliases[][2] = {{"raw", "r16"},     {"raw", "f32"},  {"r32", "f32"},
+                                             {"jpeg", "jpg"},    {"tiff", "tif"}, {"pbf", "mvt"},
+                                             {"geojson", "json"}};
+    static const char *const foreign[] = {"jpg",  "tif",  "webp", "gif",     "bmp",    "tga", "exr",
+                                          "hdr",  "avif", "pdf",  "obj",     "stl",    "ply", "fbx",
+                                          "gltf", "npz",  "asc",  "mbtiles", "pmtiles"};
+    bool known = false;
+    for (size_t i = 0; i < COUNT_OF(aliases); i++) {
+        if (text_same(ending, aliases[i][0]) && text_same(format, aliases[i][1]))
+            return false;
+        known |= text_same(ending, aliases[i][0]);
+    }
+    for (size_t i = 0; i < COUNT_OF(foreign); i++)
+        known |= text_same(ending, foreign[i]);
+    for (int i = 0; i < format_count; i++)
+        known |= text_same(ending, formats[i]->name);
+    return known && !text_same(ending, format);
+}
+
+static void advise(const render_request *request, const char *path) {
+    const char *hint = render_request_identity(request)->hint;
+    const char *format = render_request_format(request);
+    const char *dot = strrchr(path, '.');
+    if (hint)
+        cli_fail(CLI_OK, "hint: %s", hint);
+    if (dot && belies(dot + 1, format))
+        cli_fail(CLI_OK,
+                 "warning: %s will hold .%s data, as the ending of the target picks the format",
+                 path, format);
+}
+
 static int run(const cli_call *call) {
     const char *path = call->options[FLAG_OUTPUT];
     if (!path || !*path)
@@ -89,7 +123,13 @@ static int run(const cli_call *call) {
                                 .offline = true};
     buffer body;
     nt_error error;
-    const nt_status status = render_whole(&input, &body, &error);
+    render_request *request = NULL;
+    nt_status status = render_request_parse(&input, &request, &error);
+    if (status == NT_OK) {
+        advise(request, path);
+        status = render_to_end(request, &body, &error);
+    }
+    render_request_free(request);
     if (status != NT_OK)
         return cli_fail(status == NT_NO_MEMORY ? CLI_FAILED : CLI_BAD_USAGE, "%s", error.message);
     const int exit_status = write_output(path, &body) ? CLI_OK

@@ -8,12 +8,12 @@
 #define MERCATOR_LATITUDE "85.0511287798066"
 #define MERCATOR_HALF_WIDTH "20037508.3427892"
 
-/* The part of a descriptor that makes a route take the query of the PNG tiles that it advertises.
- */
+/* With MAP_OPTIONS among its options, this part of a descriptor makes a route take the query of the
+ * PNG tiles that it advertises. */
+#define MAP_OPTIONS GRID_OPTIONS, OPTION_MAXZOOM
 #define MAP_ROUTE                                                                                  \
-    .source = READS_GRID, .options = OPTIONS(GRID_OPTIONS, OPTION_MAXZOOM),                        \
-    .unused_field_params = {[FIELD_BORDER] = true}, .tile_format = &format_png, .links = true,     \
-    .finish = request_finish_tile
+    .source = READS_GRID, .unused_field_params = {[FIELD_BORDER] = true},                          \
+    .tile_format = &format_png, .links = true, .finish = request_finish_tile
 
 /* Appends "BASE/v1/NOISE/SEED/". */
 void map_append_root(const render_request *request, buffer *out);

@@ -16,6 +16,8 @@ bool parameter_applies(const parameter *entry, const request_kind *kind) {
 }
 
 bool parameter_applies_to_route(const parameter *entry, const route *way, bool post) {
+    if (entry->option && entry->option->with_metres && option_listed(way->options, entry->id))
+        return true;
     for (int i = 0; i < format_count; i++)
         if (route_has_format(way, formats[i]) &&
             parameter_applies(entry, &(request_kind){way, formats[i], post}))

@@ -138,6 +138,8 @@ static void write_parameters(buffer *out, const route_table *table) {
         write_places(out, table, &entry);
         if (entry.option && entry.option->style_uses)
             write_styles_of(out, entry.id);
+        if (entry.option && entry.option->with_metres)
+            writer_bool(out, "with_metres", true);
         buffer_puts(out, "}");
     }
     buffer_puts(out, "]");

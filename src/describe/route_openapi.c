@@ -10,7 +10,8 @@ enum { KEY_SIZE = 64 };
 
 static const char problem_response[] =
     "{\"description\":\"400: a bad value, or over a limit. 404: no such route, noise or format. "
-    "413: the body is too large. 503: overloaded; see Retry-After.\","
+    "412: If-Match names another tag. 413: the body is too large. 503: overloaded; see "
+    "Retry-After.\","
     "\"content\":{\"application/problem+json\":{\"schema\":" SCHEMA_OBJECT(
         "detail", "{\"type\":\"string\"}") "}}}";
 
@@ -18,6 +19,13 @@ static const char knobs_parameter[] =
     "{\"name\":\"knobs\",\"in\":\"query\",\"style\":\"form\",\"explode\":true,"
     "\"description\":\"A world's knobs, each under its own name; the catalog lists them.\","
     "\"schema\":{\"type\":\"object\",\"additionalProperties\":{\"type\":\"number\"}}}";
+
+static const char value_or_metres[] =
+    "{\"oneOf\":[" SCHEMA_DOUBLE ",{\"type\":\"string\",\"pattern\":\"^[-+.0-9eE]+m$\"}]}";
+
+static const char hint_header[] =
+    "{\"description\":\"What was probably meant, if the request looks like a mistake.\","
+    "\"schema\":{\"type\":\"string\"}}";
 
 static void write_number_schema(buffer *out, const param *row) {
     const bool wide = row->max > INT32_MAX;
@@ -44,7 +52,8 @@ static void write_schema(buffer *out, const param *row) {
         writer_text(out, "format", "double");
     } else if (row->type == PARAM_POINT) {
         writer_text(out, "type", "array");
-        writer_raw(out, "items", "{\"type\":\"number\",\"format\":\"double\"}");
+        writer_raw(out, "items",
+                   row == &option_table[OPTION_RANGE].row ? value_or_metres : SCHEMA_DOUBLE);
         writer_number(out, "minItems", row->min);
         writer_number(out, "maxItems", row->max);
     } else if (row->keywords) {
@@ -137,10 +146,10 @@ static void write_components(buffer *out, const render_request *request) {
     writer_raw(out, "knobs", knobs_parameter);
     for (int i = 0; i < PARAMETER_COUNT; i++) {
         const parameter entry = parameter_at(i);
-        write_parameter(out, query_key(table, &entry, key), entry.row, "query",
-                        entry.option && entry.option->required);
+        write_parameter(out, query_key(table, &entry, key), entry.row, "query", false);
     }
-    buffer_printf(out, "},\"responses\":{\"problem\":%s}}", problem_response);
+    buffer_printf(out, "},\"headers\":{\"hint\":%s},\"responses\":{\"problem\":%s}}", hint_header,
+                  problem_response);
 }
 
 static void write_format_parameter(buffer *out, const route *way) {
@@ -187,7 +196,11 @@ static bool is_first_of_its_type(const route *way, int index) {
 }
 
 static void write_responses(buffer *out, const route *way, const char *json_schema) {
-    buffer_puts(out, ",\"responses\":{\"200\":{\"description\":\"OK\",\"content\":{");
+    buffer_puts(out, ",\"responses\":{\"200\":{\"description\":\"OK\"");
+    if (route_has_field(way))
+        writer_raw(out, "headers",
+                   "{\"" RENDER_HINT_HEADER "\":{\"$ref\":\"#/components/headers/hint\"}}");
+    writer_open(out, "content", '{');
     for (int i = 0; i < format_count; i++) {
         const file_format *format = formats[i];
         if (!route_has_format(way, format) || !is_first_of_its_type(way, i))

@@ -14,7 +14,7 @@ static void write_tilejson(const render_request *request, buffer *out) {
     writer_open(out, "tiles", '[');
     writer_take(out, NULL, &url);
     buffer_puts(out, "]");
-    writer_text(out, "scheme", "xyz");
+    writer_text(out, "scheme", tiles.from_south ? "tms" : "xyz");
     writer_text(out, "format", request->kind.route->tile_format->name);
     writer_number(out, "minzoom", 0);
     writer_number(out, "maxzoom", option_maxzoom(request));
@@ -31,6 +31,7 @@ const route route_tilejson = {
     .path = "/v1/{noise}/{seed}/tilejson.json",
     .help = "TileJSON 3.0.0 for the PNG tiles with this query.",
     MAP_ROUTE,
+    .options = OPTIONS(MAP_OPTIONS, OPTION_SCHEME),
     .formats = FORMATS(&format_json),
     .write_document = write_tilejson,
     .json_schema = SCHEMA_OBJECT("tiles", SCHEMA_LIST("{\"type\":\"string\"}")),

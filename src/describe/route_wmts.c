@@ -86,6 +86,7 @@ const route route_wmts = {
     .path = "/v1/{noise}/{seed}/WMTSCapabilities.xml",
     .help = "WMTS 1.0.0 capabilities for the PNG tiles with this query.",
     MAP_ROUTE,
+    .options = OPTIONS(MAP_OPTIONS),
     .formats = FORMATS(&format_xml),
     .write_document = write_capabilities,
 };

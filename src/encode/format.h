@@ -8,7 +8,7 @@
 /* What a format's encoder is given when it writes a grid, such as a tile. */
 typedef enum {
     INPUT_NONE,    /* it has no encoder: the routes that offer it write it themselves */
-    INPUT_PICTURE, /* pixels of any style: 1 or 3 channels of 8 bits, or 1 of 16, high byte first */
+    INPUT_PICTURE, /* any style: 1, 3 or 4 channels of 8 bits, or 1 of 16, high byte first */
     INPUT_GRAY16,  /* pixels as style=gray16 paints them */
     INPUT_FLOATS,  /* the field's values, all finite */
     INPUT_MESH,    /* heights with shared edges, at least 2 by 2, and a border: see encoder_write */

@@ -87,7 +87,10 @@ static bool run_libpng(png_structp png, png_infop info, const encoder *file, boo
     }
     const encoder_options *options = &file->options;
     png_set_IHDR(png, info, (png_uint_32)options->width, (png_uint_32)options->height,
-                 options->bits, options->channels == 3 ? PNG_COLOR_TYPE_RGB : PNG_COLOR_TYPE_GRAY,
+                 options->bits,
+                 options->channels == 4   ? PNG_COLOR_TYPE_RGBA
+                 : options->channels == 3 ? PNG_COLOR_TYPE_RGB
+                                          : PNG_COLOR_TYPE_GRAY,
                  PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
     png_write_info(png, info);
     return true;

@@ -48,6 +48,7 @@ static const struct {
     {"cell", {"distance2div ", "ratio"}},
     {"cell", {"cellvalue ", "value"}},
     {"fade", {"hermite smoothstep ", "cubic"}},
+    {"coordinates", {"lnglat degrees ", "lonlat"}},
     {"units", {"metres meters ", "m"}},
 };
 

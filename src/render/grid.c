@@ -18,6 +18,7 @@ enum { BAND_ROWS = 64 };
 typedef struct {
     field_plan *plan;
     style_options painting;
+    ramp colors;
     encoder_options format;
     buffer members;
     bool painted;
@@ -42,7 +43,7 @@ static encoder_options format_of(const render_request *request, const style_opti
         .format = request->kind.format,
         .width = painting->width,
         .height = painting->width,
-        .channels = input == INPUT_PICTURE ? style->channels : painting->channels,
+        .channels = input == INPUT_PICTURE ? style_channels(painting) : painting->channels,
         .depth = request->spec.values[FIELD_DEPTH].given ? grid->depth : 0,
         .bits = style->bits,
         .small = option_keyword(request, OPTION_COMPRESSION) == COMPRESSION_SMALL,
@@ -63,7 +64,7 @@ static size_t values_bytes(const tile_state *tile) {
 
 static size_t band_bytes(const tile_state *tile) {
     const size_t row =
-        tile->painted ? style_row_bytes(tile->painting.style, tile->painting.width) : 0;
+        tile->painted ? format_row_numbers(&tile->format) * (size_t)tile->format.bits / 8 : 0;
     return values_bytes(tile) + (size_t)tile->band_rows * row;
 }
 
@@ -97,6 +98,10 @@ static nt_status prepare(rendering *work, nt_error *error) {
     if (status != NT_OK)
         return status;
     tile->painting = painting_options(request);
+    if (style_table[request->style].uses & STYLE_USES_RAMP) {
+        option_ramp(request, &tile->colors);
+        tile->painting.colors = &tile->colors;
+    }
     tile->row_floats = (size_t)field_grid_width(&grid) * (size_t)tile->painting.channels;
     tile->format = format_of(request, &tile->painting);
     if (request->kind.format == &format_json) {
@@ -120,11 +125,6 @@ static nt_status open_tile(rendering *work, nt_error *error) {
     tile->pixels = (uint8_t *)tile->values + values_bytes(tile);
     if (tile->painted) {
         style_options painting = tile->painting;
-        ramp colors;
-        if (style_table[painting.style].uses & STYLE_USES_RAMP) {
-            option_ramp(work->request, &colors);
-            painting.colors = &colors;
-        }
         if (painting.style == STYLE_LATTICE) {
             const nt_status status =
                 painting_lattice(work->request, &painting.lattice, &tile->lattice_points, error);
@@ -160,6 +160,9 @@ static nt_status step(rendering *work, nt_error *error) {
         return status;
     if (tile->painted)
         style_paint(tile->painter, tile->values, tile->row, rows, tile->pixels);
+    else /* a band with a margin is of a mesh, which takes no units */
+        renderer_scale(tile->values, (size_t)rows * tile->row_floats,
+                       option_unit_factor(work->request));
     status = encoder_write(tile->file, tile->painted ? (void *)tile->pixels : tile->values, rows);
     work->spent_ns += tile->row_ns * rows;
     tile->row += rows;

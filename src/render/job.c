@@ -151,16 +151,22 @@ void render_job_free(render_job *job) {
     free(job);
 }
 
-nt_status render_whole(const render_input *input, buffer *body, nt_error *error) {
-    render_request *request = NULL;
+nt_status render_to_end(const render_request *request, buffer *body, nt_error *error) {
     render_job *job = NULL;
-    nt_status status = render_request_parse(input, &request, error);
-    if (status == NT_OK)
-        status = render_job_create(request, &job, error);
+    nt_status status = render_job_create(request, &job, error);
     for (bool done = false; status == NT_OK && !done;)
         status = render_job_step(job, &done, error);
     *body = status == NT_OK ? render_job_take_body(job) : (buffer){0};
     render_job_free(job);
+    return status;
+}
+
+nt_status render_whole(const render_input *input, buffer *body, nt_error *error) {
+    render_request *request = NULL;
+    *body = (buffer){0};
+    nt_status status = render_request_parse(input, &request, error);
+    if (status == NT_OK)
+        status = render_to_end(request, body, error);
     render_request_free(request);
     return status;
 }

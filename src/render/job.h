@@ -32,6 +32,9 @@ buffer render_job_take_body(render_job *job);
 /* At any point. job may be NULL. */
 void render_job_free(render_job *job);
 
+/* Runs a request to its end. On failure *body is left empty. */
+nt_status render_to_end(const render_request *request, buffer *body, nt_error *error);
+
 /* Parses and runs a request to its end. On failure *body is left empty. */
 nt_status render_whole(const render_input *input, buffer *body, nt_error *error);
 

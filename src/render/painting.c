@@ -23,17 +23,29 @@ static style_fractal fractal_of(const field_spec *spec) {
     };
 }
 
+/* NULL for a world that is as rugged as the Earth. */
+static const style_fractal *roughness_of(const render_request *request, style_fractal *room) {
+    if (request->world)
+        return request->world->earthlike ? NULL : &style_plain_world;
+    *room = fractal_of(&request->spec);
+    return room;
+}
+
+double painting_default_exaggeration(const render_request *request, int zooms_deeper) {
+    style_fractal room;
+    return style_default_exaggeration(roughness_of(request, &room), option_height_scale(request),
+                                      samples_per_unit(&request->grid) * (1 << zooms_deeper));
+}
+
 style_options painting_options(const render_request *request) {
     const field_grid *grid = &request->grid;
-    const style_fractal stack = fractal_of(&request->spec);
-    const style_fractal *fractal = !request->world             ? &stack
-                                   : request->world->earthlike ? NULL
-                                                               : &style_plain_world;
+    style_fractal room;
     style_options options = {
         .style = request->style,
         .width = field_grid_width(grid),
         .channels = field_spec_channels(&request->spec),
         .steps = (int)option_number(request, OPTION_COLOR_STEPS),
+        .flip_green = option_keyword(request, OPTION_FLIP) == FLIP_GREEN,
         .height_scale = option_height_scale(request),
         .exaggeration = option_number(request, OPTION_EXAGGERATION),
         .azimuth = option_number(request, OPTION_AZIMUTH),
@@ -46,14 +58,13 @@ style_options painting_options(const render_request *request) {
     const bool has_slopes = request->kind.format->input == INPUT_MESH ||
                             style_table[request->style].uses & STYLE_USES_EXAGGERATION;
     if (has_slopes && !option_changed(request, OPTION_EXAGGERATION))
-        options.exaggeration =
-            style_default_exaggeration(fractal, options.height_scale, options.samples_per_unit);
+        options.exaggeration = painting_default_exaggeration(request, 0);
     double range[2];
     option_pair(request, OPTION_RANGE, range);
     if (request->style == STYLE_FLOW && !option_changed(request, OPTION_RANGE)) {
         range[0] = 0;
         if (request_output(request) != OUTPUT_VECTOR)
-            range[1] = style_flow_strength(fractal, options.samples_per_unit);
+            range[1] = style_flow_strength(roughness_of(request, &room), options.samples_per_unit);
     }
     options.range_low = range[0];
     options.range_high = range[1];

@@ -7,6 +7,9 @@
 /* Everything but colors and lattice. */
 style_options painting_options(const render_request *request);
 
+/* That of the tile, or of one like it at a deeper zoom. It compiles nothing. */
+double painting_default_exaggeration(const render_request *request, int zooms_deeper);
+
 /* Adds bounds on the memory and time that painting_lattice takes, or gives NT_OVER_LIMIT. */
 nt_status painting_lattice_estimate(const render_request *request, size_t *bytes, double *cost_ns,
                                     nt_error *error);

@@ -33,6 +33,7 @@ typedef struct {
     double cold_segments;
 
     trails_mode mode;
+    ramp colors;
     encoder_options format;
     trails *canvas;
     encoder *file;
@@ -65,10 +66,11 @@ static nt_status prepare(rendering *work, nt_error *error) {
     picture->count = (size_t)option_number(request, OPTION_PARTICLE_COUNT);
     picture->steps = (int)option_number(request, OPTION_PARTICLE_STEPS);
     picture->mode = (trails_mode)option_keyword(request, OPTION_PARTICLE_STYLE);
+    option_ramp(request, &picture->colors);
     picture->format = (encoder_options){.format = request->kind.format,
                                         .width = size,
                                         .height = size,
-                                        .channels = 3,
+                                        .channels = 3 + picture->colors.has_alpha,
                                         .bits = 8,
                                         .small = option_keyword(request, OPTION_COMPRESSION) ==
                                                  COMPRESSION_SMALL};
@@ -86,7 +88,7 @@ static nt_status prepare(rendering *work, nt_error *error) {
     work->body_bytes = encoder_bound(&picture->format);
     work->scratch_bytes = field_plan_scratch_bytes(picture->field.plan) +
                           trails_bytes(picture->mode, size) +
-                          encoder_scratch_bytes(&picture->format) + (size_t)size * BAND_ROWS * 3;
+                          encoder_scratch_bytes(&picture->format) + (size_t)size * BAND_ROWS * 4;
     return NT_OK;
 }
 
@@ -109,11 +111,9 @@ static void start_flock(picture_state *picture) {
 
 static bool start(rendering *work) {
     picture_state *picture = work->state;
-    ramp colors;
-    option_ramp(work->request, &colors);
     start_flock(picture);
-    picture->canvas = trails_create(picture->mode, picture->format.width, &colors);
-    picture->pixels = malloc((size_t)picture->format.width * BAND_ROWS * 3);
+    picture->canvas = trails_create(picture->mode, picture->format.width, &picture->colors);
+    picture->pixels = malloc((size_t)picture->format.width * BAND_ROWS * 4);
     return picture->canvas && picture->pixels &&
            encoder_create(&picture->format, &work->body, &picture->file, NULL) == NT_OK;
 }

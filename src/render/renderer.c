@@ -1,6 +1,7 @@
 /* What all renderers share. */
 #include "render/renderer.h"
 
+#include <float.h>
 #include <inttypes.h>
 
 #include "base/error.h"
@@ -21,6 +22,15 @@ size_t renderer_batch(double item_ns, size_t limit) {
     if (item_ns * (double)limit <= RENDER_STEP_NS)
         return limit;
     return item_ns < RENDER_STEP_NS ? (size_t)(RENDER_STEP_NS / item_ns) : 1;
+}
+
+void renderer_scale(float *values, size_t count, double factor) {
+    if (factor == 1)
+        return;
+    for (size_t i = 0; i < count; i++) {
+        const double scaled = values[i] * factor;
+        values[i] = (float)(scaled > FLT_MAX ? FLT_MAX : scaled < -FLT_MAX ? -FLT_MAX : scaled);
+    }
 }
 
 void renderer_append_subject(const render_request *request, buffer *out) {

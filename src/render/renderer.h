@@ -12,6 +12,9 @@
 #define PRINT_FLOAT_NS 25.0
 #define PRINT_DOUBLE_NS 60.0
 
+/* The cost of turning one point into degrees, or back. */
+#define RENDER_DEGREES_NS 150.0
+
 /* A call to the field costs as much as this many samples more than it gives. */
 enum { RENDER_CALL_POINTS = 32 };
 
@@ -57,6 +60,9 @@ nt_status renderer_check_cost(const render_request *request, double cost_ns, nt_
 
 /* How many items of this cost fit in a step: from 1 to limit. */
 size_t renderer_batch(double item_ns, size_t limit);
+
+/* Multiplies values, such as by option_unit_factor, and holds them to finite floats. */
+void renderer_scale(float *values, size_t count, double factor);
 
 /* Appends the members "noise" and "seed", and for a tile "z", "x" and "y". */
 void renderer_append_subject(const render_request *request, buffer *out);

@@ -97,7 +97,7 @@ const route route_lattice = {
     .formats = FORMATS(&format_json),
     .path_params = tile_params,
     .path_param_count = TILE_PARAM_COUNT,
-    .options = OPTIONS(OPTION_SIZE),
+    .options = OPTIONS(OPTION_SIZE, OPTION_SCHEME),
     .unused_field_params = {[FIELD_DEPTH] = true},
     .finish = finish,
     .renderer = &lattice_renderer,

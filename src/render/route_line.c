@@ -6,15 +6,18 @@
 #include "base/error.h"
 #include "base/number_print.h"
 #include "encode/svg.h"
+#include "field/globe.h"
 #include "render/renderer.h"
 
 enum { BATCH_POINTS = 1024 };
 
 static const char *const axis_names[PARAM_MAX_COORDINATES] = {"x", "y", "t", "w"};
+static const char *const degree_names[PARAM_MAX_COORDINATES] = {"lon", "lat", "t", "w"};
 
 typedef struct {
     field_plan *plan;
     int axes, channels;
+    bool lonlat; /* in the columns of a table */
     position from[PARAM_MAX_COORDINATES], to[PARAM_MAX_COORDINATES];
     size_t count, next;
     double point_ns;
@@ -34,6 +37,7 @@ static nt_status prepare(rendering *work, nt_error *error) {
     const render_request *request = work->request;
     line->axes = option_point(request, OPTION_FROM, line->from);
     option_point(request, OPTION_TO, line->to);
+    line->lonlat = option_keyword(request, OPTION_COORDINATES) == COORDINATES_LONLAT;
     line->channels = field_spec_channels(&request->spec);
     line->count = (size_t)option_number(request, OPTION_LINE_COUNT);
     const nt_status status = field_plan_points(&request->spec, line->axes, &line->plan, error);
@@ -42,7 +46,7 @@ static nt_status prepare(rendering *work, nt_error *error) {
     const int columns = request->kind.format == &format_csv ? line->axes : 0;
     const size_t numbers = line->count * (size_t)line->channels;
     line->point_ns = field_plan_cost_ns(line->plan) + PRINT_FLOAT_NS * (line->channels + 1) +
-                     PRINT_DOUBLE_NS * columns;
+                     PRINT_DOUBLE_NS * columns + (line->lonlat ? RENDER_DEGREES_NS : 0);
     work->cost_ns = line->point_ns * (double)line->count;
     work->body_bytes = request->kind.format == &format_svg
                            ? svg_bound(numbers, RENDER_FRAME_BYTES)
@@ -65,7 +69,7 @@ static bool start(rendering *work) {
     } else if (work->request->kind.format == &format_csv) {
         static const char *const headings[] = {"", "value\n", "vx,vy\n", "vx,vy,vt\n"};
         for (int axis = 0; axis < line->axes; axis++)
-            buffer_printf(out, "%s,", axis_names[axis]);
+            buffer_printf(out, "%s,", (line->lonlat ? degree_names : axis_names)[axis]);
         buffer_puts(out, headings[line->channels]);
     }
     line->extremes[0] = FLT_MAX;
@@ -88,15 +92,25 @@ static void place_points(line_state *line, size_t count) {
     }
 }
 
-static void scale_values(line_state *line, float *values, size_t count, double amplitude) {
+static double factor_of(const render_request *request) {
+    return option_number(request, OPTION_AMPLITUDE) * option_unit_factor(request);
+}
+
+static void scale_values(line_state *line, float *values, size_t count, double factor) {
+    renderer_scale(values, count, factor);
     for (size_t i = 0; i < count; i++) {
-        const double scaled = values[i] * amplitude;
-        values[i] = (float)(scaled > FLT_MAX ? FLT_MAX : scaled < -FLT_MAX ? -FLT_MAX : scaled);
         if (values[i] < line->extremes[0])
             line->extremes[0] = values[i];
         if (values[i] > line->extremes[1])
             line->extremes[1] = values[i];
     }
+}
+
+/* To a tenth of a millimetre, so that the ends print as they were given. */
+static void round_degrees(const position point[2], double out[2]) {
+    globe_degrees(point, out);
+    for (int axis = 0; axis < 2; axis++)
+        out[axis] = floor(out[axis] * 1e9 + 0.5) / 1e9;
 }
 
 static void append_csv(rendering *work, size_t count) {
@@ -107,6 +121,8 @@ static void append_csv(rendering *work, size_t count) {
         double point[PARAM_MAX_COORDINATES];
         for (size_t axis = 0; axis < axes; axis++)
             point[axis] = position_to_double(line->points[i * axes + axis]);
+        if (line->lonlat)
+            round_degrees(&line->points[i * axes], point);
         numbers_append_doubles(&work->body, point, axes, NUMBERS_EXACT);
         buffer_append(&work->body, ",", 1);
         numbers_append_float_rows(&work->body, line->values + i * channels, 1, channels,
@@ -117,12 +133,12 @@ static void append_csv(rendering *work, size_t count) {
 /* The chart runs along the one axis that changes, or else along the distance covered. */
 static void append_chart(rendering *work) {
     const line_state *line = work->state;
-    const double amplitude = fabs(option_number(work->request, OPTION_AMPLITUDE));
+    const double amplitude = fabs(factor_of(work->request));
     buffer title = {0};
     request_append_title(work->request, &title);
     svg_chart chart = {.title = title.data,
                        .x_label = "distance",
-                       .y_label = "value",
+                       .y_label = option_changed(work->request, OPTION_UNITS) ? "metres" : "value",
                        .values = line->values,
                        .count = line->count,
                        .channels = line->channels,
@@ -172,8 +188,7 @@ static nt_status step(rendering *work, nt_error *error) {
     const nt_status status = field_plan_sample(line->plan, line->points, count, values);
     if (status != NT_OK)
         return status;
-    scale_values(line, values, count * (size_t)line->channels,
-                 option_number(work->request, OPTION_AMPLITUDE));
+    scale_values(line, values, count * (size_t)line->channels, factor_of(work->request));
     line->next += count;
     work->spent_ns += line->point_ns * (double)count;
     work->done = line->next == line->count;
@@ -215,8 +230,9 @@ const route route_line = {
     .help = "1D noise, or the profile between two points.",
     .source = READS_POINTS,
     .formats = FORMATS(&format_json, &format_csv, &format_svg),
-    .options = OPTIONS(OPTION_FROM, OPTION_TO, OPTION_LINE_COUNT, OPTION_AMPLITUDE,
-                       OPTION_PRECISION, OPTION_GRAPH),
+    .options =
+        OPTIONS(OPTION_FROM, OPTION_TO, OPTION_LINE_COUNT, OPTION_AMPLITUDE, OPTION_COORDINATES,
+                OPTION_UNITS, OPTION_HEIGHT_SCALE, OPTION_PRECISION, OPTION_GRAPH),
     .finish = finish,
     .renderer = &line_renderer,
     .cheaper = "lower count or octaves",

@@ -6,6 +6,7 @@
 #include "base/number_print.h"
 #include "render/point_list.h"
 #include "render/renderer.h"
+#include "request/hints.h"
 
 enum { BATCH_POINTS = 1024, MAX_CHANNELS = 3, CENSUS_BYTES = 512 * 1024, LEAST_AXES = 2 };
 
@@ -13,8 +14,10 @@ enum { BATCH_POINTS = 1024, MAX_CHANNELS = 3, CENSUS_BYTES = 512 * 1024, LEAST_A
 #define SCAN_BYTE_NS 8.0
 
 /* A vector is a list; with field=value it is a bare number. */
-static void append_values(rendering *work, const float *values, size_t count) {
+static void append_values(rendering *work, float *values, size_t count) {
     const render_request *request = work->request;
+    renderer_scale(values, count * (size_t)field_spec_channels(&request->spec),
+                   option_unit_factor(request));
     if (request_output(request) == OUTPUT_VALUE)
         numbers_append_floats(&work->body, values, count, option_precision(request));
     else
@@ -36,9 +39,8 @@ static nt_status prepare_one(rendering *work, nt_error *error) {
 
 static nt_status step_one(rendering *work, nt_error *error) {
     (void)error;
-    position point[PARAM_MAX_COORDINATES + 1];
-    option_point(work->request, OPTION_X, point);
-    option_point(work->request, OPTION_Y, point + 1);
+    position point[2];
+    request_position(work->request, point);
     float value[MAX_CHANNELS];
     const nt_status status = field_plan_sample(*(field_plan **)work->state, point, 1, value);
     if (status == NT_OK) {
@@ -71,6 +73,9 @@ typedef struct {
 
 typedef struct {
     field_plan *plans[PARAM_MAX_COORDINATES + 1]; /* by axes; those that the points need */
+    point_encoding encoding;
+    char *narrowed; /* the body, unless that is UTF-8 */
+    size_t length;  /* in characters */
     point_census census;
     bool counted;
     point_list list;
@@ -87,20 +92,36 @@ static size_t point_bytes(const render_request *request) {
 static nt_status prepare_many(rendering *work, nt_error *error) {
     points_state *points = work->state;
     const render_request *request = work->request;
-    nt_status status = point_list_open(&points->list, request->body, request->body_length, error);
-    if (status == NT_OK)
-        status = field_plan_points(&request->spec, LEAST_AXES, &points->plans[LEAST_AXES], error);
+    points->encoding = point_encoding_of(request->body, request->body_length);
+    points->length = request->body_length / points->encoding.width;
+    if (request->body_length % points->encoding.width != 0)
+        return error_set(error, NT_BAD_VALUE,
+                         "body: it starts as UTF-%zu, but ends inside a character",
+                         8 * points->encoding.width);
+    const nt_status status =
+        field_plan_points(&request->spec, LEAST_AXES, &points->plans[LEAST_AXES], error);
     if (status != NT_OK)
         return status;
-    const size_t fitting = request->body_length / 4;
+    const size_t fitting = points->length / 4;
     const size_t most = fitting < RENDER_MAX_POINTS ? fitting : RENDER_MAX_POINTS;
     const field_plan *plan = points->plans[LEAST_AXES];
     work->cost_ns = (double)request->body_length * (CENSUS_BYTE_NS + SCAN_BYTE_NS) +
                     (double)most * (field_plan_cost_ns(plan) + PRINT_FLOAT_NS);
     work->body_bytes = RENDER_FRAME_BYTES + most * point_bytes(request);
     /* There may be plans for three and four axes too, which are larger. */
-    work->scratch_bytes = sizeof(point_batch) + 4 * field_plan_scratch_bytes(plan);
+    work->scratch_bytes = sizeof(point_batch) + 4 * field_plan_scratch_bytes(plan) +
+                          (points->encoding.width > 1 ? points->length + 1 : 0);
     return NT_OK;
+}
+
+static bool start_many(rendering *work) {
+    points_state *points = work->state;
+    return points->encoding.width == 1 || (points->narrowed = calloc(points->length + 1, 1));
+}
+
+static const char *text_of(const rendering *work) {
+    const points_state *points = work->state;
+    return points->narrowed ? points->narrowed : work->request->body;
 }
 
 static nt_status need_plan(rendering *work, int axes, nt_error *error) {
@@ -117,6 +138,11 @@ static nt_status need_plan(rendering *work, int axes, nt_error *error) {
 static nt_status begin_reading(rendering *work, nt_error *error) {
     points_state *points = work->state;
     const render_request *request = work->request;
+    const bool lonlat = option_keyword(request, OPTION_COORDINATES) == COORDINATES_LONLAT;
+    nt_status status = point_list_open(&points->list, text_of(work), points->length, lonlat, error);
+    if (status != NT_OK)
+        return status;
+    const double degrees_ns = lonlat || points->census.degree_keys ? RENDER_DEGREES_NS : 0;
     size_t *counts = points->census.counts;
     counts[LEAST_AXES] += counts[1];
     const size_t total = counts[2] + counts[3] + counts[4];
@@ -128,13 +154,13 @@ static nt_status begin_reading(rendering *work, nt_error *error) {
         /* A plan that is refused is reported when a point that needs it has been read. */
         if (counts[axes] == 0 || need_plan(work, axes, NULL) != NT_OK)
             continue;
-        const double point_ns = field_plan_cost_ns(points->plans[axes]) +
+        const double point_ns = field_plan_cost_ns(points->plans[axes]) + degrees_ns +
                                 PRINT_FLOAT_NS * field_spec_channels(&request->spec);
         cost_ns += (double)counts[axes] * point_ns;
         if (point_ns > points->point_ns)
             points->point_ns = point_ns;
     }
-    const nt_status status = renderer_check_cost(request, cost_ns, error);
+    status = renderer_check_cost(request, cost_ns, error);
     if (status != NT_OK)
         return status;
     points->counted = true;
@@ -175,7 +201,6 @@ static nt_status answer_batch(rendering *work, nt_error *error) {
     size_t count = 0;
     while (status == NT_OK && !work->done && count < limit) {
         int axes = 0;
-        batch->read[count][1] = 0;
         status = point_list_next(&points->list, batch->read[count], &axes, error);
         batch->axes[count] = axes < LEAST_AXES ? LEAST_AXES : axes;
         work->done = axes == 0;
@@ -197,13 +222,17 @@ static nt_status answer_batch(rendering *work, nt_error *error) {
 
 static nt_status step_many(rendering *work, nt_error *error) {
     points_state *points = work->state;
-    const render_request *request = work->request;
     if (points->counted)
         return answer_batch(work, error);
-    const size_t left = request->body_length - points->census.offset;
+    const size_t offset = points->census.offset;
+    const size_t left = points->length - offset;
     const size_t length = left < CENSUS_BYTES ? left : CENSUS_BYTES;
-    point_census_add(&points->census, request->body, points->census.offset + length);
-    work->spent_ns += (double)length * CENSUS_BYTE_NS;
+    if (points->narrowed)
+        point_encoding_narrow(points->encoding,
+                              work->request->body + offset * points->encoding.width, length,
+                              points->narrowed + offset);
+    point_census_add(&points->census, text_of(work), offset + length);
+    work->spent_ns += (double)(length * points->encoding.width) * CENSUS_BYTE_NS;
     return length == left ? begin_reading(work, error) : NT_OK;
 }
 
@@ -212,11 +241,13 @@ static void release_many(void *state) {
     for (int axes = 0; axes <= PARAM_MAX_COORDINATES; axes++)
         field_plan_free(points->plans[axes]);
     free(points->batch);
+    free(points->narrowed);
 }
 
 static const renderer points_renderer = {
     .state_bytes = sizeof(points_state),
     .prepare = prepare_many,
+    .start = start_many,
     .step = step_many,
     .release = release_many,
     .checks_own_cost = true,
@@ -226,23 +257,48 @@ static const renderer *choose_renderer(const render_request *request) {
     return request->kind.post ? &points_renderer : &sample_renderer;
 }
 
+/* Hints come with the headers, so the first point has to speak for all. */
+static void hint_first_point(render_request *request) {
+    char head[256];
+    const point_encoding encoding = point_encoding_of(request->body, request->body_length);
+    const size_t characters = request->body_length / encoding.width;
+    const size_t length = characters < sizeof head ? characters : sizeof head - 1;
+    if (encoding.width > 1)
+        point_encoding_narrow(encoding, request->body, length, head);
+    else
+        memcpy(head, request->body, length);
+    head[length] = '\0';
+    point_list list;
+    position point[PARAM_MAX_COORDINATES];
+    int axes = 0;
+    if (point_list_open(&list, head, length, false, NULL) == NT_OK &&
+        point_list_next(&list, point, &axes, NULL) == NT_OK && axes > 0 && !list.named_degrees)
+        hint_degrees(request, point, "add coordinates=lonlat");
+}
+
 static nt_status finish(render_request *request, nt_error *error) {
-    if (!request->kind.post && !option_changed(request, OPTION_X))
-        return error_set(error, NT_BAD_VALUE, "x is missing; give a point, as in sample?x=0.5&y=2");
-    return NT_OK;
+    if (request->kind.post)
+        hint_first_point(request);
+    return request_need_position(request, error);
 }
 
 #define VALUE_SCHEMA "{\"oneOf\":[{\"type\":\"number\"}," SCHEMA_NUMBERS "]}"
+#define ARRAY_SCHEMA                                                                               \
+    "{\"type\":\"array\",\"minItems\":1,\"maxItems\":4,\"items\":" SCHEMA_DOUBLE "}"
+#define NAMED_SCHEMA                                                                               \
+    "{\"type\":\"object\",\"properties\":{\"x\":" SCHEMA_DOUBLE ",\"y\":" SCHEMA_DOUBLE            \
+    ",\"lon\":" SCHEMA_DOUBLE ",\"lat\":" SCHEMA_DOUBLE ",\"t\":" SCHEMA_DOUBLE                    \
+    ",\"w\":" SCHEMA_DOUBLE "}}"
 #define POINTS_SCHEMA                                                                              \
-    "{\"type\":\"array\",\"maxItems\":1000000,\"items\":{\"type\":\"array\",\"minItems\":1,"       \
-    "\"maxItems\":4,\"items\":{\"type\":\"number\",\"format\":\"double\"}}}"
+    "{\"type\":\"array\",\"maxItems\":1000000,\"items\":{\"oneOf\":[" ARRAY_SCHEMA                 \
+    "," NAMED_SCHEMA "]}}"
 _Static_assert(RENDER_MAX_POINTS == 1000000 && PARAM_MAX_COORDINATES == 4,
                "POINTS_SCHEMA spells these out");
 
 static const route_post many_points = {
     .operation = "sampleMany",
-    .in_body = OPTIONS(OPTION_X, OPTION_Y),
-    .request_schema = SCHEMA_OBJECT("points", POINTS_SCHEMA),
+    .in_body = OPTIONS(POSITION_OPTIONS),
+    .request_schema = "{\"oneOf\":[" SCHEMA_OBJECT("points", POINTS_SCHEMA) "," POINTS_SCHEMA "]}",
     .response_schema = SCHEMA_OBJECT("values", SCHEMA_LIST(VALUE_SCHEMA)),
 };
 
@@ -252,7 +308,8 @@ const route route_sample = {
     .help = "The value at one point, or by POST at many.",
     .source = READS_POINTS,
     .formats = FORMATS(&format_json),
-    .options = OPTIONS(OPTION_X, OPTION_Y, OPTION_PRECISION, OPTION_GRAPH),
+    .options = OPTIONS(POSITION_OPTIONS, OPTION_COORDINATES, OPTION_UNITS, OPTION_HEIGHT_SCALE,
+                       OPTION_PRECISION, OPTION_GRAPH),
     .tiny = true,
     .post = &many_points,
     .finish = finish,

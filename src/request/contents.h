@@ -25,11 +25,15 @@ struct render_request {
     render_worlds *worlds; /* a reference, for the routes that list them */
     const world *world;    /* a reference, or NULL */
     buffer key;
+    buffer hint;
+    buffer passed_keys; /* for a route with links: "&key=abc", as it was sent */
 
     /* The options that were given; once normalized, only those that differ from their defaults. */
     option_set changed;
     int64_t path_numbers[PATH_MAX_NUMBERS];
-    bool doubled;    /* by @2x */
+    double scale;                     /* of the size, by @2x */
+    bool in_degrees, range_in_metres; /* as it was spelled; both have been converted */
+    bool from_south;                  /* by scheme=tms; the grid counts from the north */
     style_id style;  /* of a picture; for other formats, the style that paints them, or gray */
     field_grid grid; /* of a tile or lattice; for the map routes, tile 0/0/0 */
 
@@ -41,6 +45,14 @@ struct render_request {
 
 static inline bool option_changed(const render_request *request, option_id id) {
     return option_set_has(&request->changed, id);
+}
+
+static inline void option_keep(render_request *request, option_id id) {
+    option_set_put(&request->changed, id, true);
+}
+
+static inline void option_forget(render_request *request, option_id id) {
+    option_set_put(&request->changed, id, false);
 }
 
 /* These two are for rows whose default is in the table. */
@@ -60,12 +72,23 @@ static inline int option_keyword(const render_request *request, option_id id) {
 int option_precision(const render_request *request);
 int option_maxzoom(const render_request *request);
 double option_height_scale(const render_request *request);
+const char *option_ramp_text(const render_request *request);
 void option_ramp(const render_request *request, ramp *out);
+
+/* What units= multiplies each value by. */
+double option_unit_factor(const render_request *request);
+
+/* For a route with POSITION_OPTIONS: x and y, whether they were given so or as lon and lat. False
+ * if there is no position. field/globe.h turns one back into degrees. */
+bool request_position(const render_request *request, position out[2]);
+
+/* The finish of a route whose GET cannot do without that position. */
+nt_status request_need_position(render_request *request, nt_error *error);
 
 /* For range and area. */
 void option_pair(const render_request *request, option_id id, double out[2]);
 
-/* For x, y, from and to. Missing coordinates are 0. Returns the number of axes: at least 2. */
+/* For from and to. Missing coordinates are 0. Returns the number of axes: at least 2. */
 int option_point(const render_request *request, option_id id, position out[PARAM_MAX_COORDINATES]);
 
 bool option_same_ramp(const ramp *a, const ramp *b);
@@ -111,6 +134,15 @@ nt_status request_read_query(render_request *request, const render_input *input,
                              nt_error *error);
 nt_status request_normalize(render_request *request, const path_pieces *path, nt_error *error);
 
+/* Parts of those two. */
+nt_status request_read_range(render_request *request, const char *text, nt_error *error);
+nt_status request_convert_range(render_request *request, nt_error *error);
+nt_status request_convert_degrees(render_request *request, nt_error *error);
+bool request_scales_to_metres(const render_request *request);
+
+/* Whether an option applies, given the route, the format, the style and any use of metres. */
+bool request_takes_option(const render_request *request, option_id id);
+
 /* The finish of a route that reads one tile: fills in request->grid from the path and size. */
 nt_status request_finish_tile(render_request *request, nt_error *error);
 
@@ -121,7 +153,7 @@ nt_status request_check_svg_points(const render_request *request, option_id id, 
 void request_append_title(const render_request *request, buffer *out);
 
 /* Appends the query that gives a map request's tiles, with its '?': the same text for all requests
- * that mean the same. */
+ * that mean the same. It ends with passed_keys, which any other URL in a document needs too. */
 void request_append_tile_query(const render_request *request, buffer *out);
 
 #endif

@@ -6,15 +6,7 @@
 #include "base/assert.h"
 #include "base/error.h"
 #include "field/lattice.h"
-#include "request/contents.h"
-
-static void forget(render_request *request, option_id id) {
-    option_set_put(&request->changed, id, false);
-}
-
-static void keep(render_request *request, option_id id) {
-    option_set_put(&request->changed, id, true);
-}
+#include "request/hints.h"
 
 /* Lists the formats of grids that have a trait, as ".json, .npy or .png": numbers, then pictures.
  */
@@ -86,7 +78,7 @@ static nt_status normalize_style(render_request *request, nt_error *error) {
                                ? (style_id)option_keyword(request, OPTION_STYLE)
                                : implied;
     if (styled || style == implied)
-        forget(request, OPTION_STYLE);
+        option_forget(request, OPTION_STYLE);
     if (!styled) {
         request->style =
             kind_values_format(&request->kind)->input == INPUT_GRAY16 ? STYLE_GRAY16 : STYLE_GRAY;
@@ -117,10 +109,18 @@ static nt_status normalize_ramp(render_request *request, option_id id, nt_error 
     const nt_status status = ramp_parse(request->options[id].text, &given, error);
     if (status != NT_OK)
         return status;
-    forget(request, id);
+    if (given.in_metres && request->kind.route->source != READS_GRID)
+        return error_set(error, NT_BAD_VALUE,
+                         "ramp: the %s route draws no heights; give positions from 0 to 1",
+                         request->kind.route->name);
+    if (given.has_alpha && style_table[request->style].uses & STYLE_USES_LATTICE)
+        return error_set(
+            error, NT_BAD_VALUE,
+            "ramp: style=lattice is opaque; give colours with no alpha, or use style=color");
+    option_forget(request, id);
     option_ramp(request, &fallback);
     if (!option_same_ramp(&given, &fallback))
-        keep(request, id);
+        option_keep(request, id);
     return NT_OK;
 }
 
@@ -134,10 +134,10 @@ static nt_status normalize_pair(render_request *request, option_id id, nt_error 
     if (id == OPTION_AREA && (given[0] <= 0 || given[1] <= 0))
         return error_set(error, NT_BAD_VALUE,
                          "area: its width and height must be above 0, as in 640,360");
-    forget(request, id);
+    option_forget(request, id);
     option_pair(request, id, fallback);
     if (given[0] != fallback[0] || given[1] != fallback[1] || request->style == STYLE_FLOW)
-        keep(request, id);
+        option_keep(request, id);
     return NT_OK;
 }
 
@@ -148,20 +148,30 @@ static nt_status normalize_point(render_request *request, option_id id, nt_error
     const int axes = option_point(request, id, given);
     memcpy(request->options[id].coordinates, given, sizeof given);
     request->options[id].count = axes;
-    forget(request, id);
+    option_forget(request, id);
     if (option_point(request, id, fallback) != axes || memcmp(given, fallback, sizeof given) != 0)
-        keep(request, id);
+        option_keep(request, id);
     return NT_OK;
 }
 
 static nt_status normalize_number(render_request *request, option_id id, nt_error *error) {
     (void)error;
-    forget(request, id);
+    option_forget(request, id);
     const double fallback =
         id == OPTION_MAXZOOM ? option_maxzoom(request) : option_height_scale(request);
     if (request->options[id].number != fallback)
-        keep(request, id);
+        option_keep(request, id);
     return NT_OK;
+}
+
+/* Its keywords apply to different formats. */
+static nt_status normalize_flip(render_request *request, option_id id, nt_error *error) {
+    const bool rows = option_keyword(request, id) == FLIP_Y;
+    if (rows ? format_has(kind_values_format(&request->kind), FORMAT_FLIPS)
+             : style_table[request->style].uses & STYLE_USES_GREEN)
+        return NT_OK;
+    return error_set(error, NT_BAD_VALUE, "flip=%s does not apply here; it applies to %s",
+                     rows ? "y" : "green", rows ? ".r16" : "style=normal");
 }
 
 /* For the options whose default is not in their row: each is checked, and compared with what
@@ -171,6 +181,7 @@ static nt_status (*const normalizers[OPTION_COUNT])(render_request *, option_id,
     [OPTION_AREA] = normalize_pair,      [OPTION_Y] = normalize_point,
     [OPTION_FROM] = normalize_point,     [OPTION_TO] = normalize_point,
     [OPTION_MAXZOOM] = normalize_number, [OPTION_HEIGHT_SCALE] = normalize_number,
+    [OPTION_FLIP] = normalize_flip,
 };
 
 static void list_styles(option_id id, buffer *out) {
@@ -218,29 +229,37 @@ static nt_status refuse_misplaced(const render_request *request, option_id id, n
     } else {
         list_routes(request->routes, name, &places);
     }
-    error_set(error, NT_BAD_VALUE, "%s does not apply to %s%s; it applies to %s", name, prefix,
-              culprit, places.failed ? "others" : places.data);
+    error_set(error, NT_BAD_VALUE, "%s does not apply to %s%s; it applies to %s%s", name, prefix,
+              culprit, places.failed ? "others" : places.data,
+              option_table[id].with_metres ? ", and with metres in units, range or ramp" : "");
     buffer_free(&places);
     return NT_BAD_VALUE;
 }
 
-static bool applies(const render_request *request, option_id id) {
-    return kind_takes_option(&request->kind, id) &&
-           (!request_is_styled(request) || option_fits_style(id, request->style));
+bool request_takes_option(const render_request *request, option_id id) {
+    return (kind_takes_option(&request->kind, id) &&
+            (!request_is_styled(request) || option_fits_style(id, request->style))) ||
+           (option_table[id].with_metres && request_scales_to_metres(request));
 }
 
 static nt_status normalize_options(render_request *request, nt_error *error) {
     FOR_EACH_OPTION (id, &request->changed)
         if (param_is_default(&option_table[id].row, &request->options[id]))
-            forget(request, id);
+            option_forget(request, id);
     nt_status status = normalize_style(request, error);
+    if (status == NT_OK && option_changed(request, OPTION_RANGE))
+        status = request_convert_range(request, error);
+    if (status == NT_OK &&
+        (option_changed(request, OPTION_LON) || option_changed(request, OPTION_LAT) ||
+         option_changed(request, OPTION_COORDINATES)))
+        status = request_convert_degrees(request, error);
     if (status != NT_OK)
         return status;
     FOR_EACH_OPTION (id, &request->changed) {
         status = normalizers[id] ? normalizers[id](request, id, error) : NT_OK;
         if (status != NT_OK)
             return status;
-        if (option_changed(request, id) && !applies(request, id))
+        if (option_changed(request, id) && !request_takes_option(request, id))
             return refuse_misplaced(request, id, error);
     }
     return NT_OK;
@@ -255,7 +274,7 @@ static nt_status read_path_numbers(render_request *request, const path_pieces *p
             return NT_BAD_VALUE;
         request->path_numbers[i] = (int64_t)value.number;
     }
-    request->doubled = path->doubled;
+    request->scale = path->scale;
     return NT_OK;
 }
 
@@ -266,21 +285,31 @@ nt_status request_normalize(render_request *request, const path_pieces *path, nt
         status = normalize_options(request, error);
     if (status == NT_OK)
         status = read_path_numbers(request, path, error);
-    return status == NT_OK && way->finish ? way->finish(request, error) : status;
+    if (status == NT_OK && way->finish)
+        status = way->finish(request, error);
+    if (status == NT_OK)
+        hints_find(request, path->seed);
+    return status;
 }
 
 /* The size goes into request->grid, and from there into every key. */
 nt_status request_finish_tile(render_request *request, nt_error *error) {
     const file_format *format = kind_values_format(&request->kind);
-    const int64_t *index = request->path_numbers;
-    const int size = (int)option_number(request, OPTION_SIZE) * (request->doubled ? 2 : 1);
+    int64_t *index = request->path_numbers;
+    const int size = (int)(option_number(request, OPTION_SIZE) * request->scale + 0.5);
     const int limit = request->offline ? FIELD_MAX_SIZE : RENDER_MAX_SIZE;
     if (size > limit)
-        return error_set(error, NT_OVER_LIMIT, "size: @2x doubles it to %d; the limit is %d", size,
+        return error_set(error, NT_OVER_LIMIT, "size: %s it to %d; the limit is %d",
+                         request->scale == 2 ? "@2x doubles" : "the scale in the path raises", size,
                          limit);
     if (size == 1 && format->input == INPUT_MESH)
         return error_set(error, NT_BAD_VALUE, "size: a mesh needs at least 2 samples a side");
-    forget(request, OPTION_SIZE);
+    option_forget(request, OPTION_SIZE);
+    request->from_south = option_keyword(request, OPTION_SCHEME) == SCHEME_TMS;
+    if (request->from_south && !request->kind.route->tile_format) {
+        index[TILE_Y] = ((int64_t)1 << index[TILE_Z]) - 1 - index[TILE_Y];
+        option_forget(request, OPTION_SCHEME);
+    }
     request->grid =
         field_grid_of(&request->spec, (int)index[TILE_Z], index[TILE_X], index[TILE_Y], size);
     if (request->grid.depth > 1 && !format_has(format, FORMAT_VOLUMES))

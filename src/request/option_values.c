@@ -62,20 +62,24 @@ const char *option_default_ramp(const world_layer *layer, style_id style) {
     return name ? name : style_table[STYLE_COLOR].default_ramp;
 }
 
-void option_ramp(const render_request *request, ramp *out) {
-    const char *text = request->kind.route->default_ramp;
+const char *option_ramp_text(const render_request *request) {
     if (option_changed(request, OPTION_RAMP))
-        text = request->options[OPTION_RAMP].text;
-    else if (!text)
-        text = option_default_ramp(request_layer(request), request->style);
-    ramp_parse(text, out, NULL);
+        return request->options[OPTION_RAMP].text;
+    const char *text = request->kind.route->default_ramp;
+    return text ? text : option_default_ramp(request_layer(request), request->style);
+}
+
+void option_ramp(const render_request *request, ramp *out) {
+    ramp_parse(option_ramp_text(request), out, NULL);
 }
 
 bool option_same_ramp(const ramp *a, const ramp *b) {
-    if (a->count != b->count || a->has_sea != b->has_sea || a->has_rock != b->has_rock)
+    if (a->count != b->count || a->has_sea != b->has_sea || a->has_rock != b->has_rock ||
+        a->in_metres != b->in_metres)
         return false;
     for (int i = 0; i < a->count; i++)
-        if (a->stops[i].at != b->stops[i].at || a->stops[i].rgb != b->stops[i].rgb)
+        if (a->stops[i].at != b->stops[i].at || a->stops[i].rgb != b->stops[i].rgb ||
+            a->stops[i].clear != b->stops[i].clear)
             return false;
     return true;
 }

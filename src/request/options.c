@@ -4,6 +4,7 @@
 #include "base/number_print.h"
 #include "encode/format.h"
 #include "field/field.h"
+#include "field/globe.h"
 #include "style/trails.h"
 
 const option_info option_table[OPTION_COUNT] = {
@@ -18,15 +19,16 @@ const option_info option_table[OPTION_COUNT] = {
     [OPTION_RANGE] =
         {.row = {"range", PARAM_POINT, .min = 2, 2,
                  .fallback_note = "-1,1; for flow, from 0 to a strong flow",
-                 .help = "The values that map to the two ends of the scale; the rest clamp."},
+                 .help = "The values that map to the two ends of the scale; the rest clamp. "
+                         "They may be in metres, as in 0m,6000m."},
          .format_traits = FORMAT_RANGED,
          .style_uses = STYLE_USES_RANGE,
          .pair = {-1, 1}},
     [OPTION_RAMP] =
         {.row = {"ramp", PARAM_TEXT, .min = 1, RAMP_MAX_TEXT_BYTES,
                  .fallback_note = "the world's or the style's own",
-                 .help = "The name of a ramp, or stops as pos:rrggbb,pos:rrggbb,.. from 0 to "
-                         "1."},
+                 .help = "The name of a ramp, or stops as pos:rrggbb,pos:rrggbbaa,.. with each pos "
+                         "from 0 to 1, or in metres as in 500m."},
          .format_traits = FORMAT_STYLED,
          .style_uses = STYLE_USES_RAMP},
     [OPTION_COLOR_STEPS] = {.row = {"steps", PARAM_INTEGER, .min = 0, RAMP_MAX_STEPS,
@@ -38,7 +40,8 @@ const option_info option_table[OPTION_COUNT] = {
                                      .fallback_note = "4000, or the world's own",
                                      .help = "The metres that a value of 1 stands for."},
                              .format_traits = FORMAT_HEIGHTS,
-                             .style_uses = STYLE_USES_HEIGHT_SCALE},
+                             .style_uses = STYLE_USES_HEIGHT_SCALE,
+                             .with_metres = true},
     [OPTION_EXAGGERATION] =
         {.row = {"exaggeration", PARAM_NUMBER, .min = 0,
                  1e9, .fallback_note = "what reads well at the zoom",
@@ -68,18 +71,41 @@ const option_info option_table[OPTION_COUNT] = {
                  PARAM_KEYWORDS("exact"),
                  .help = "Decimals to print. Exact numbers read back as the same bits."},
          .format_traits = FORMAT_DECIMAL},
-    [OPTION_FLIP] = {.row = {"flip", PARAM_KEYWORD,
-                             .keywords = PARAM_KEYWORDS([FLIP_NONE] = "none", [FLIP_Y] = "y"),
-                             .help = "y puts the southern row first, as Unity wants."},
-                     .format_traits = FORMAT_FLIPS},
+    [OPTION_FLIP] =
+        {.row = {"flip", PARAM_KEYWORD,
+                 .keywords =
+                     PARAM_KEYWORDS([FLIP_NONE] = "none", [FLIP_Y] = "y", [FLIP_GREEN] = "green"),
+                 .help = "y puts the southern row of .r16 first, as Unity wants. green "
+                         "inverts that channel of a normal map, as DirectX and Unreal want."},
+         .format_traits = FORMAT_RANGED,
+         .style_uses = STYLE_USES_GREEN},
+    [OPTION_UNITS] = {.row = {"units", PARAM_KEYWORD,
+                              .keywords =
+                                  PARAM_KEYWORDS([UNITS_VALUE] = "value", [UNITS_METRES] = "m"),
+                              .help = "m gives metres: each value times height_scale."},
+                      .format_lacks = FORMAT_RANGED | FORMAT_HEIGHTS},
+    [OPTION_SCHEME] = {.row = {"scheme", PARAM_KEYWORD,
+                               .keywords =
+                                   PARAM_KEYWORDS([SCHEME_XYZ] = "xyz", [SCHEME_TMS] = "tms"),
+                               .help = "tms counts the rows of tiles from the south."}},
     [OPTION_MAXZOOM] = {.row = {"maxzoom", PARAM_INTEGER, .min = 0, FIELD_MAX_ZOOM,
                                 .fallback_note = "22; 16 for terrain-rgb and terrarium",
                                 .help = "The deepest zoom to advertise."}},
-    [OPTION_X] = {.row = {"x", PARAM_POINT, .min = 1, 1, .fallback_note = "required",
-                          .help = "World units east."},
-                  .required = true},
+    [OPTION_X] = {.row = {"x", PARAM_POINT, .min = 1, 1, .fallback_note = "none; give x or lon",
+                          .help = "World units east."}},
     [OPTION_Y] = {.row = {"y", PARAM_POINT, .min = 1, 1, .fallback_note = "0",
                           .help = "World units south."}},
+    [OPTION_LON] = {.row = {"lon", PARAM_NUMBER, .min = -GLOBE_MAX_LON, GLOBE_MAX_LON,
+                            .fallback_note = "none",
+                            .help = "Degrees east, with lat, in place of x and y."}},
+    [OPTION_LAT] = {.row = {"lat", PARAM_NUMBER, .min = -GLOBE_MAX_LAT, GLOBE_MAX_LAT,
+                            .fallback_note = "none",
+                            .help = "Degrees north. Tile 0/0/0 is the Web Mercator square."}},
+    [OPTION_COORDINATES] =
+        {.row =
+             {"coordinates", PARAM_KEYWORD,
+              .keywords = PARAM_KEYWORDS([COORDINATES_XY] = "xy", [COORDINATES_LONLAT] = "lonlat"),
+              .help = "lonlat reads the x and y of each point as degrees, as GeoJSON has them."}},
     [OPTION_FROM] = {.row = {"from", PARAM_POINT, .min = 1, 4, .fallback_note = "0,0",
                              .help = "The first point, as x or x,y or x,y,t or x,y,t,w."}},
     [OPTION_TO] = {.row = {"to", PARAM_POINT, .min = 1, 4, .fallback_note = "one unit east of from",

@@ -21,9 +21,14 @@ typedef enum {
     OPTION_COMPRESSION,
     OPTION_PRECISION,
     OPTION_FLIP,
+    OPTION_UNITS,
+    OPTION_SCHEME,
     OPTION_MAXZOOM,
     OPTION_X,
     OPTION_Y,
+    OPTION_LON,
+    OPTION_LAT,
+    OPTION_COORDINATES,
     OPTION_FROM,
     OPTION_TO,
     OPTION_LINE_COUNT,
@@ -42,17 +47,21 @@ typedef enum {
     OPTION_COUNT,
 } option_id;
 
-/* The keywords of compression, flip and mode. The first of each is the default. */
+/* The keywords of options. The first of each is the default. */
 typedef enum { COMPRESSION_FAST, COMPRESSION_SMALL } compression_choice;
-typedef enum { FLIP_NONE, FLIP_Y } flip_choice;
+typedef enum { FLIP_NONE, FLIP_Y, FLIP_GREEN } flip_choice;
+typedef enum { UNITS_VALUE, UNITS_METRES } units_choice;
+typedef enum { SCHEME_XYZ, SCHEME_TMS } scheme_choice;
+typedef enum { COORDINATES_XY, COORDINATES_LONLAT } coordinates_choice;
 typedef enum { WALK_LOCATION, WALK_DIRECTION, WALK_STEP } walk_mode;
 
 typedef struct {
     param row;              /* its scope is unused: routes list the options that they take */
     unsigned format_traits; /* it applies to the formats that have these */
+    unsigned format_lacks;  /* and none of these */
     unsigned style_uses;    /* and, where there is a style, to those that use these */
-    bool required;
-    double pair[2]; /* the default of a row that takes two numbers */
+    bool with_metres;       /* in any format or style, it also applies when metres are asked for */
+    double pair[2];         /* the default of a row that takes two numbers */
 } option_info;
 
 extern const option_info option_table[OPTION_COUNT];
@@ -64,7 +73,10 @@ extern const option_info option_table[OPTION_COUNT];
 #define GRID_OPTIONS                                                                               \
     OPTION_STYLE, OPTION_SIZE, OPTION_RANGE, OPTION_RAMP, OPTION_COLOR_STEPS, OPTION_HEIGHT_SCALE, \
         OPTION_EXAGGERATION, OPTION_AZIMUTH, OPTION_ALTITUDE, OPTION_COMPRESSION,                  \
-        OPTION_PRECISION, OPTION_FLIP, OPTION_GRAPH
+        OPTION_PRECISION, OPTION_FLIP, OPTION_UNITS, OPTION_GRAPH
+
+/* Those of a route that takes one position: see request_position. */
+#define POSITION_OPTIONS OPTION_X, OPTION_Y, OPTION_LON, OPTION_LAT
 
 /* list may be NULL. */
 static inline bool option_listed(const option_id *list, option_id id) {

@@ -7,10 +7,10 @@
 #include "base/error.h"
 #include "base/text.h"
 
-enum { LONGEST_PATH = 2048 };
+enum { LONGEST_PATH = 2048, SEED_PLACE = 2 };
 
 typedef struct {
-    char *at[PATH_MAX_SEGMENTS];
+    char *at[PATH_MAX_SEGMENTS + 1];
     int count;
     const char *extension; /* cut from the last segment; or "" */
 } segments;
@@ -23,7 +23,8 @@ static nt_status refuse_route(nt_error *error) {
                      "particles.json; /v1/catalog.json and /openapi.json list everything");
 }
 
-/* Splitting comes before unescaping, so that an escaped slash stays inside a seed. */
+/* Splitting comes before unescaping, so that an escaped slash stays inside a seed. Empty
+ * segments are dropped, but for one in the seed's place: see find_shape. */
 static nt_status split(char *path, segments *out, nt_error *error) {
     bool escaped = false;
     int count = 0;
@@ -34,11 +35,17 @@ static nt_status split(char *path, segments *out, nt_error *error) {
         escaped |= *path == '%';
         if (*path != '/')
             continue;
-        if (count == PATH_MAX_SEGMENTS)
-            return refuse_route(error);
         *path = '\0';
+        if (!path[1] || (path[1] == '/' && count != SEED_PLACE))
+            continue;
+        if (count > PATH_MAX_SEGMENTS)
+            return refuse_route(error);
         out->at[count++] = path + 1;
     }
+    if (count == SEED_PLACE + 1 && !*out->at[SEED_PLACE])
+        count--;
+    if (count == 0)
+        return refuse_route(error);
     for (int i = 0; escaped && i < count; i++) {
         if (text_unescape(out->at[i], false, error) != NT_OK) {
             error_prefix(error, "path: ");
@@ -47,7 +54,7 @@ static nt_status split(char *path, segments *out, nt_error *error) {
     }
     out->count = count;
     char *dot = strrchr(out->at[count - 1], '.');
-    if (dot) {
+    if (dot && (dot[1] < '0' || dot[1] > '9')) { /* not that of @1.5x */
         *dot = '\0';
         out->extension = dot + 1;
     }
@@ -70,9 +77,8 @@ static void read_shape(const route *way, path_shape *shape) {
     segments parts;
     const nt_status status =
         split(memcpy(shape->text, way->path, strlen(way->path) + 1), &parts, NULL);
-    ASSERT(status == NT_OK);
+    ASSERT(status == NT_OK && parts.count <= PATH_MAX_SEGMENTS);
     shape->segment_count = parts.count;
-    shape->bare = !*parts.extension;
     for (int i = 0; i < parts.count; i++) {
         char *text = parts.at[i];
         if (*text == '{') {
@@ -114,11 +120,23 @@ static bool fits(const path_shape *shape, const segments *parts) {
     return true;
 }
 
-static const path_shape *find_shape(const route_table *table, const segments *parts) {
+static const path_shape *match(const route_table *table, const segments *parts) {
+    if (parts->count > PATH_MAX_SEGMENTS)
+        return NULL;
     const path_shape *const *shape = table->by_length[parts->count];
     while (*shape && !fits(*shape, parts))
         shape++;
     return *shape;
+}
+
+/* A seed that was left out must be refused, and not let the next segment stand in for it. */
+static const path_shape *find_shape(const route_table *table, segments *parts) {
+    const path_shape *shape = match(table, parts);
+    if (shape || parts->count <= SEED_PLACE || *parts->at[SEED_PLACE])
+        return shape;
+    char **seed = &parts->at[SEED_PLACE];
+    memmove(seed, seed + 1, (size_t)(--parts->count - SEED_PLACE) * sizeof *seed);
+    return match(table, parts);
 }
 
 static nt_status refuse_format(const route *way, const char *extension, nt_error *error) {
@@ -132,19 +150,33 @@ static nt_status refuse_format(const route *way, const char *extension, nt_error
     return NT_NOT_FOUND;
 }
 
-/* A route whose path has no extension takes that of its format too. Returns an index, or -1. */
-static int find_format(const route *way, const path_shape *shape, const char *extension) {
-    const bool implied = shape->bare && !*extension;
+/* With no extension, a route gives its first format. Returns an index, or -1. */
+static int find_format(const route *way, const char *extension) {
+    if (!*extension && way->formats)
+        extension = way->formats[0]->name;
     for (int i = 0; i < format_count; i++)
-        if ((implied || text_same(extension, formats[i]->name)) &&
+        if ((!*extension || text_same(extension, formats[i]->name)) &&
             route_has_format(way, formats[i]))
             return i;
     return -1;
 }
 
+/* Cuts "@2x" off the end of a segment. */
+static nt_status read_scale(char *segment, double *scale, nt_error *error) {
+    char *at = strchr(segment, '@');
+    if (!at)
+        return NT_OK;
+    const char *end = number_scan(at + 1, scale);
+    if (!end || !text_same(end, "x") || *scale < 1 || *scale > PATH_MAX_SCALE)
+        return error_set(error, NT_BAD_VALUE, "'%.20s' is not allowed; a scale is from @1x to @%dx",
+                         at, PATH_MAX_SCALE);
+    *at = '\0';
+    return NT_OK;
+}
+
 nt_status path_read(const route_table *table, char *path, path_pieces *out, nt_error *error) {
     segments parts;
-    *out = (path_pieces){0};
+    *out = (path_pieces){.scale = 1};
     const nt_status status = split(path, &parts, error);
     if (status != NT_OK)
         return status;
@@ -157,13 +189,10 @@ nt_status path_read(const route_table *table, char *path, path_pieces *out, nt_e
     out->seed = shape->seed_place ? parts.at[shape->seed_place] : NULL;
     for (int i = 0; i < way->path_param_count; i++)
         out->numbers[i] = parts.at[shape->number_places[i]];
-    if (way->path_params == tile_params) {
-        char *at = strchr(parts.at[parts.count - 1], '@');
-        out->doubled = at && text_same(at, "@2x");
-        if (out->doubled)
-            *at = '\0';
-    }
-    out->format_index = find_format(way, shape, parts.extension);
+    if (way->path_params == tile_params &&
+        read_scale(parts.at[parts.count - 1], &out->scale, error) != NT_OK)
+        return NT_BAD_VALUE;
+    out->format_index = find_format(way, parts.extension);
     return out->format_index < 0 ? refuse_format(way, parts.extension, error) : NT_OK;
 }
 

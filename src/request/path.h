@@ -4,7 +4,7 @@
 
 #include "request/route.h"
 
-enum { MAX_ROUTES = 48, PATH_MAX_SEGMENTS = 7, PATH_MAX_NUMBERS = 3 };
+enum { MAX_ROUTES = 48, PATH_MAX_SEGMENTS = 7, PATH_MAX_NUMBERS = 3, PATH_MAX_SCALE = 8 };
 
 /* A route's path, taken apart once so that matching a URL is quick. Each place is the index of a
  * segment, or 0 if the path has no such part. */
@@ -13,7 +13,6 @@ typedef struct {
     int segment_count, fixed_count;
     const char *fixed[PATH_MAX_SEGMENTS]; /* NULL for a placeholder */
     int noise_place, seed_place, number_places[PATH_MAX_NUMBERS];
-    bool bare;     /* it has no extension */
     char text[96]; /* what fixed points into */
 } path_shape;
 
@@ -34,7 +33,7 @@ typedef struct {
     const char *noise;             /* or the name of a world */
     const char *seed;
     const char *numbers[PATH_MAX_NUMBERS];
-    bool doubled; /* by @2x after the y of a tile */
+    double scale; /* 2 for @2x after the y of a tile; otherwise 1 */
 } path_pieces;
 
 /* Cuts path up in place. */

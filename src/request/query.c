@@ -1,4 +1,6 @@
 /* Finding the noise that a path names, and reading a query's parameters into a request. */
+#include <string.h>
+
 #include "base/error.h"
 #include "field/synonyms.h"
 #include "request/contents.h"
@@ -121,6 +123,8 @@ static nt_status read_option(render_request *request, option_id id, const char *
                          "graph does not apply to %s; it belongs under /v1/" RENDER_CUSTOM_NAME "/",
                          field_spec_name(&request->spec));
     }
+    if (id == OPTION_RANGE)
+        return request_read_range(request, text, error);
     param row = option_table[id].row;
     if (id == OPTION_SIZE && request->offline)
         row.max = FIELD_MAX_SIZE;
@@ -132,7 +136,7 @@ static nt_status read_option(render_request *request, option_id id, const char *
     if (id == OPTION_RAMP && value->given && ramp_parse(value->text, &earlier, NULL) == NT_OK &&
         ramp_parse(text, &later, NULL) == NT_OK && option_same_ramp(&earlier, &later))
         return NT_OK;
-    option_set_put(&request->changed, id, true);
+    option_keep(request, id);
     return field_spec_parse(&row, text, value, error);
 }
 
@@ -141,7 +145,7 @@ static nt_status read_option(render_request *request, option_id id, const char *
 static int find_option(const request_kind *kind, const char *name) {
     int best = -1;
     for (int id = 0; id < OPTION_COUNT; id++) {
-        if (!text_same(option_table[id].row.name, name))
+        if (!param_has_name(&option_table[id].row, name))
             continue;
         if (kind_takes_option(kind, id))
             return id;
@@ -163,9 +167,22 @@ static nt_status read_synonym(render_request *request, const char *name, const c
     return status == NT_UNKNOWN_NAME ? refuse_name(request, name, error) : status;
 }
 
+/* A gateway may compare the very bytes, so only what a URL or a template cannot hold is escaped. */
+static void pass_key(render_request *request, const char *sent) {
+    buffer *out = &request->passed_keys;
+    buffer_puts(out, "&");
+    for (; *sent && *sent != '&'; sent++) {
+        const unsigned char c = (unsigned char)*sent;
+        if (c <= ' ' || c > '~' || strchr("\"#'<>\\^`{|}", c))
+            buffer_printf(out, "%%%02X", c);
+        else
+            buffer_append(out, sent, 1);
+    }
+}
+
 /* Knobs come first, so that one hides any parameter that is added later. */
-static nt_status read_pair(render_request *request, const char *name, const char *text,
-                           nt_error *error) {
+static nt_status read_pair(render_request *request, const render_input *input, const char *name,
+                           const char *text, nt_error *error) {
     if (route_has_field(request->kind.route)) {
         const nt_status status = field_spec_set_own(&request->spec, name, text, error);
         if (status != NT_UNKNOWN_NAME)
@@ -174,8 +191,11 @@ static nt_status read_pair(render_request *request, const char *name, const char
         if (id >= 0)
             return read_option(request, id, text, error);
     }
-    return ignored_kind_of(name, text) == IGNORED_NOT ? read_synonym(request, name, text, error)
-                                                      : NT_OK;
+    const ignored_kind ignored = ignored_kind_of(name, text);
+    /* A pair is unescaped where it starts, so the target has it at the same offset. */
+    if (ignored == IGNORED_KEY && request->kind.route->links)
+        pass_key(request, input->target + (name - request->text));
+    return ignored == IGNORED_NOT ? read_synonym(request, name, text, error) : NT_OK;
 }
 
 nt_status request_read_query(render_request *request, const render_input *input,
@@ -186,6 +206,6 @@ nt_status request_read_query(render_request *request, const render_input *input,
     if (status == NT_OK && path->noise)
         status = read_noise(request, path, &pairs, input, postponed, error);
     for (int i = 0; status == NT_OK && !*postponed && i < pairs.count; i++)
-        status = read_pair(request, pairs.names[i], pairs.values[i], error);
+        status = read_pair(request, input, pairs.names[i], pairs.values[i], error);
     return status;
 }

@@ -10,6 +10,7 @@
 #include "base/error.h"
 #include "request/contents.h"
 #include "request/hash.h"
+#include "request/ignored.h"
 
 static const char default_base_url[] = "http://localhost:8080";
 
@@ -63,8 +64,12 @@ static void write_key(render_request *request) {
     if (!route_has_field(way))
         end = hash_write_bits(end, render_worlds_digest(request->worlds));
     buffer_append(key, head, (size_t)(end - head));
-    if (way->links)
+    if (way->links) {
+        /* The body holds the client's keys, so no other client may be given it. */
+        const buffer *passed = &request->passed_keys;
         buffer_append(key, request->base_url, strlen(request->base_url) + 1);
+        buffer_append(key, passed->data ? passed->data : "", passed->length + 1);
+    }
     if (request->world)
         buffer_append(key, request->world->name, strlen(request->world->name) + 1);
     if (route_has_field(way)) {
@@ -87,11 +92,16 @@ static render_lifetime lifetime_of(const render_request *request) {
 
 static nt_status identify(render_request *request, bool accepts_gzip, nt_error *error) {
     render_identity *identity = &request->identity;
+    if (request->hint.failed || request->passed_keys.failed)
+        return error_no_memory(error);
+    identity->hint = request->hint.data;
     identity->lifetime = lifetime_of(request);
     identity->content_type = request->kind.format->content_type;
     identity->varies = format_has(request->kind.format, FORMAT_TEXT) &&
                        (request->kind.post || !request->kind.route->tiny);
     identity->gzip = identity->varies && accepts_gzip;
+    identity->weak =
+        identity->gzip || option_keyword(request, OPTION_COMPRESSION) == COMPRESSION_SMALL;
     if (identity->lifetime == RENDER_UNCACHED)
         return NT_OK;
     write_key(request);
@@ -166,6 +176,10 @@ void render_request_free(render_request *request) {
     render_worlds_release(request->worlds);
     world_release(request->world);
     buffer_free(&request->key);
+    if (request->hint.data)
+        buffer_free(&request->hint);
+    if (request->passed_keys.data)
+        buffer_free(&request->passed_keys);
     free(request);
 }
 
@@ -216,5 +230,16 @@ render_tileset render_request_tileset(const render_request *request) {
         .style = style_names[request->style],
         .encoding = style_table[request->style].encoding,
         .size = field_grid_width(&request->grid),
+        .from_south = request->from_south,
     };
+}
+
+const char *render_request_format(const render_request *request) {
+    return request->kind.format->name;
+}
+
+bool render_request_ignores(const render_request *request, const char *name) {
+    const world *source = request->world;
+    return ignored_kind_of(name, "") != IGNORED_NOT &&
+           !(source && param_find(source->knobs, source->knob_count, name) >= 0);
 }

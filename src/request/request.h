@@ -13,6 +13,8 @@ enum {
     RENDER_ETAG_SIZE = 35,
 };
 
+#define RENDER_HINT_HEADER "Noisetile-Hint"
+
 typedef struct route route;
 typedef struct route_table route_table;
 
@@ -39,10 +41,14 @@ typedef struct {
     render_lifetime lifetime;
     const char *content_type; /* static */
     bool gzip;                /* the body will have Content-Encoding: gzip */
-    bool varies;              /* by Accept-Encoding */
-    const char *key;          /* bytes that are equal just when two requests mean the same */
-    size_t key_length;        /* usually under 200; with graph=, up to the size of the graph */
-    uint64_t hash[2];         /* XXH3-128 of the key: the same in every process */
+    bool weak;   /* a library picks its bytes, which so vary with its version; the ETag gains W/ */
+    bool varies; /* by Accept-Encoding */
+    const char *key;   /* bytes that are equal just when two requests mean the same */
+    size_t key_length; /* usually under 200; with graph=, up to the size of the graph */
+    uint64_t hash[2];  /* XXH3-128 of the key: the same in every process */
+    /* What was probably meant, in printable ASCII, or NULL. Requests with one key may differ in it,
+     * so it must not be cached with the body. */
+    const char *hint;
 } render_identity;
 
 /* Immutable, so any thread may read it. It holds its own reference to the worlds that it needs and,
@@ -59,7 +65,13 @@ void render_request_free(render_request *request);
 
 const render_identity *render_request_identity(const render_request *request);
 
-/* Writes the strong ETag, with its quotes and a NUL. */
+/* The extension of the body's format. */
+const char *render_request_format(const render_request *request);
+
+/* Whether a parameter of this name is a key, a cache buster or the like, and not a knob. */
+bool render_request_ignores(const render_request *request, const char *name);
+
+/* Writes the ETag, with its quotes and a NUL. */
 void render_etag(const render_identity *identity, char out[RENDER_ETAG_SIZE]);
 
 /* 200, 400, 404, 500, or 503 for NT_NO_MEMORY. */
@@ -73,6 +85,7 @@ typedef struct {
     const char *style;
     const char *encoding; /* "mapbox" or "terrarium" for elevation; otherwise NULL */
     int size;             /* pixels a side */
+    bool from_south;      /* it has scheme=tms */
 } render_tileset;
 
 render_tileset render_request_tileset(const render_request *request);

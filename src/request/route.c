@@ -11,7 +11,9 @@ bool route_has_format(const route *way, const file_format *format) {
 }
 
 bool kind_takes_option(const request_kind *kind, option_id id) {
-    return format_has(kind_values_format(kind), option_table[id].format_traits) &&
+    const file_format *format = kind_values_format(kind);
+    return format_has(format, option_table[id].format_traits) &&
+           !(format->traits & option_table[id].format_lacks) &&
            option_listed(kind->route->options, id) &&
            !(kind->post && option_listed(kind->route->post->in_body, id));
 }

@@ -34,7 +34,8 @@ struct route {
     const char *path;
     const char *help;
     route_source source;
-    /* Ends with NULL. If left out, every format that can encode a grid. */
+    /* Ends with NULL; the first is for a path with no extension. If left out, every format that can
+     * encode a grid. */
     const file_format *const *formats;
 
     /* The numbers in its path, which go into request->path_numbers and the key. */
@@ -71,6 +72,7 @@ struct route {
 
 /* Pieces of JSON Schema, for descriptors. */
 #define SCHEMA_LIST(items) "{\"type\":\"array\",\"items\":" items "}"
+#define SCHEMA_DOUBLE "{\"type\":\"number\",\"format\":\"double\"}"
 #define SCHEMA_NUMBERS SCHEMA_LIST("{\"type\":\"number\"}")
 #define SCHEMA_OBJECT(name, schema)                                                                \
     "{\"type\":\"object\",\"required\":[\"" name "\"],\"properties\":{\"" name "\":" schema "}}"

@@ -48,11 +48,7 @@ static void append_ramp(buffer *out, const render_request *request) {
             return;
         }
     }
-    for (int i = 0; i < colors.count; i++) {
-        char text[NUMBER_TEXT_SIZE];
-        buffer_printf(out, "%s%s:%06x", i > 0 ? "," : "", number_format(colors.stops[i].at, text),
-                      colors.stops[i].rgb);
-    }
+    ramp_append_stops(&colors, out);
 }
 
 static void append_field(buffer *out, const field_spec *spec) {
@@ -87,4 +83,5 @@ void request_append_tile_query(const render_request *request, buffer *out) {
             append_value(out, &option_table[id].row, &request->options[id]);
     }
     append_field(out, &request->spec);
+    buffer_puts(out, request->passed_keys.data ? request->passed_keys.data : "");
 }

@@ -11,7 +11,6 @@
 #include "base/assert.h"
 #include "base/text.h"
 #include "render/routes.h"
-#include "request/contents.h"
 #include "server/headers.h"
 #include "server/reply.h"
 #include "viewer/assets.h"
@@ -146,15 +145,7 @@ static render_input input_of(client *self, char url[HOST_URL_SIZE]) {
                           .body_length = upload->length};
 }
 
-/* Whether a library searches for the body's compression, so that its bytes vary with the version.
- */
-static bool has_weak_etag(const render_request *request) {
-    return render_request_identity(request)->gzip ||
-           option_keyword(request, OPTION_COMPRESSION) == COMPRESSION_SMALL;
-}
-
-static void describe(const render_request *request, representation *form) {
-    const render_identity *identity = render_request_identity(request);
+static void describe(const render_identity *identity, representation *form) {
     static const char *const lifetimes[] = {
         [RENDER_IMMUTABLE] = "public, max-age=31536000, immutable",
         [RENDER_SHORT_LIVED] = "public, max-age=60",
@@ -165,7 +156,7 @@ static void describe(const render_request *request, representation *form) {
                              .gzip = identity->gzip,
                              .varies = identity->varies};
     if (identity->lifetime != RENDER_UNCACHED)
-        render_etag(identity, stpcpy(form->etag, has_weak_etag(request) ? "W/" : ""));
+        render_etag(identity, stpcpy(form->etag, identity->weak ? "W/" : ""));
 }
 
 /* A condition counts only for a request that would succeed. An ETag that matches shows that it once
@@ -201,9 +192,12 @@ static enum MHD_Result wait_for_pool(client *self) {
 
 /* Takes over request, which a worker parsed if the state is CLIENT_READY. */
 static enum MHD_Result answer_parsed(client *self, render_request *request) {
-    describe(request, &self->request.form);
-    self->wait.entry =
-        dispatch_find(self->loop->server->dispatcher, render_request_identity(request));
+    const render_identity *identity = render_request_identity(request);
+    describe(identity, &self->request.form);
+    /* Without memory for it, the answer goes without. */
+    if (identity->hint && !self->request.hint)
+        self->request.hint = strdup(identity->hint);
+    self->wait.entry = dispatch_find(self->loop->server->dispatcher, identity);
     self->request.cache = self->wait.entry ? CACHE_HIT : CACHE_MISS;
     const int status = check_conditions(self);
     if (!self->wait.entry && status == MHD_HTTP_OK) {

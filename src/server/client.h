@@ -34,6 +34,7 @@ typedef struct {
     bool unread; /* it was refused before all of it was read */
     buffer upload;
     representation form;
+    char *hint; /* from malloc, or NULL */
     destination goal;
     const route *route; /* for HANDLER_API */
     cache_result cache;

@@ -1,6 +1,8 @@
 /* The life of a request on libmicrohttpd: its limits, its body, its wait, and the record of it. */
 #include "server/exchange.h"
 
+#include <stdlib.h>
+
 #include "base/assert.h"
 #include "server/answer.h"
 #include "server/clock.h"
@@ -115,6 +117,8 @@ void exchange_end(void *unused, struct MHD_Connection *connection, void **contex
     (void)unused, (void)connection, (void)reason;
     client *self = *context;
     exchange_record(self);
+    free(self->request.hint);
+    self->request.hint = NULL;
     render_request_free(self->wait.request);
     self->wait.request = NULL;
     drop_upload(self);

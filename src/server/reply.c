@@ -28,7 +28,8 @@ static void add_common(struct MHD_Response **response, const server_options *opt
     add(response, "Content-Security-Policy", form->security_policy);
     add(response, "X-Content-Type-Options", "nosniff");
     add(response, "Access-Control-Allow-Origin", options->cors_origin);
-    add(response, "Access-Control-Expose-Headers", "ETag, X-Cache, Retry-After, Noisetile-Hint");
+    add(response, "Access-Control-Expose-Headers",
+        "ETag, X-Cache, Retry-After, " RENDER_HINT_HEADER);
 }
 
 static bool draining(const client *self) {
@@ -40,6 +41,8 @@ static struct MHD_Response *with_headers(const client *self, struct MHD_Response
     static const char *const results[] = {[CACHE_HIT] = "HIT", [CACHE_MISS] = "MISS"};
     add_common(&response, &self->loop->server->options, &self->request.form, status);
     add(&response, "X-Cache", results[self->request.cache]);
+    if (status < MHD_HTTP_BAD_REQUEST)
+        add(&response, RENDER_HINT_HEADER, self->request.hint);
     if (status == MHD_HTTP_METHOD_NOT_ALLOWED || status == MHD_HTTP_NO_CONTENT)
         add(&response, "Allow", client_allowed_methods(self));
     if (draining(self))
@@ -80,10 +83,11 @@ enum MHD_Result reply_static(client *self, const void *bytes, size_t length, boo
                      unchanged ? MHD_HTTP_NOT_MODIFIED : MHD_HTTP_OK, length);
 }
 
-/* The client's reference keeps the bytes alive until the request ends. */
+/* The client's reference keeps the bytes alive until the request ends. All hits share one
+ * response, so one with a hint needs its own. */
 enum MHD_Result reply_entry(client *self, bool unchanged) {
     cache_entry *entry = self->wait.entry;
-    if (self->request.cache != CACHE_HIT || unchanged || draining(self))
+    if (self->request.cache != CACHE_HIT || unchanged || self->request.hint || draining(self))
         return reply_static(self, entry->data, entry->length, unchanged);
     struct MHD_Response *shared = entry->shared_response;
     if (!shared) {

@@ -25,6 +25,15 @@ static inline uint32_t color_pack(color c) {
                       (int32_t)(c.b + 0.5F));
 }
 
+/* Returns the end of the four bytes. */
+static inline uint8_t *color_write_rgba(uint32_t rgb, uint8_t alpha, uint8_t *out) {
+    out[0] = (uint8_t)(rgb >> 16);
+    out[1] = (uint8_t)(rgb >> 8);
+    out[2] = (uint8_t)rgb;
+    out[3] = alpha;
+    return out + 4;
+}
+
 static inline color color_mix(color from, color to, float t) {
     return (color){from.r + (to.r - from.r) * t, from.g + (to.g - from.g) * t,
                    from.b + (to.b - from.b) * t};

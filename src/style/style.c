@@ -5,6 +5,7 @@
 
 #include "base/assert.h"
 #include "base/exact.h"
+#include "style/color.h"
 #include "style/kernels.h"
 #include "style/overlay.h"
 
@@ -17,6 +18,7 @@ enum { RUN = 1024 };
 struct style_painter {
     style_options options;
     const style_kernel_table *kernels;
+    size_t pixel_bytes;
     quantizer scale;
     surface ground;
     uint32_t levels[RUN], colors[RUN];
@@ -43,9 +45,20 @@ static void look_up_colors(style_painter *painter, const float *values, int coun
         painter->colors[i] = painter->palette.rgb[painter->levels[i]];
 }
 
+/* After look_up_colors. */
+static void pack_colors(style_painter *painter, int count, uint8_t *pixels) {
+    if (!painter->palette.has_alpha) {
+        painter->kernels->pack_rgb(painter->colors, count, pixels);
+        return;
+    }
+    for (int i = 0; i < count; i++)
+        pixels = color_write_rgba(painter->colors[i], painter->palette.alpha[painter->levels[i]],
+                                  pixels);
+}
+
 static void paint_color(style_painter *painter, const float *values, int count, uint8_t *pixels) {
     look_up_colors(painter, values, count);
-    painter->kernels->pack_rgb(painter->colors, count, pixels);
+    pack_colors(painter, count, pixels);
 }
 
 static void paint_hillshade(style_painter *painter, const float *values, int count,
@@ -58,12 +71,15 @@ static void paint_relief(style_painter *painter, const float *values, int count,
     look_up_colors(painter, values, count);
     painter->ground.values = values;
     painter->kernels->relief(&painter->ground, painter->levels, count, painter->colors);
-    painter->kernels->pack_rgb(painter->colors, count, pixels);
+    pack_colors(painter, count, pixels);
 }
 
 static void paint_normal(style_painter *painter, const float *values, int count, uint8_t *pixels) {
     painter->ground.values = values;
     painter->kernels->normal(&painter->ground, count, painter->colors);
+    if (painter->options.flip_green)
+        for (int i = 0; i < count; i++)
+            painter->colors[i] ^= 0x00ff00;
     painter->kernels->pack_rgb(painter->colors, count, pixels);
 }
 
@@ -102,8 +118,9 @@ const style_info style_table[STYLE_COUNT] = {
     [STYLE_RELIEF] = {"Colours from a ramp with soft shading, as in an atlas.",
                       COLORED | SLOPED | STYLE_USES_LIGHT, 3, 8, .border = 1,
                       .default_ramp = "terrain", .cost_ns = 4, .paint = paint_relief},
-    [STYLE_NORMAL] = {"A normal map: red is east, green is north and blue is up.", SLOPED, 3, 8,
-                      .border = 1, .cost_ns = 1.5, .paint = paint_normal},
+    [STYLE_NORMAL] = {"A normal map: red is east, green is north and blue is up.",
+                      SLOPED | STYLE_USES_GREEN, 3, 8, .border = 1, .cost_ns = 1.5,
+                      .paint = paint_normal},
     [STYLE_FLOW] = {"A vector field's direction as hue and its strength as lightness.",
                     STYLE_USES_RANGE | STYLE_USES_VECTORS, 3, 8, .cost_ns = 3, .paint = paint_flow},
     [STYLE_LATTICE] = {"The noise with its grid and corner gradients drawn over it.",
@@ -156,6 +173,13 @@ static void read_scenery(surface *ground, const style_options *options,
     ground->coast_blend = 0.5F;
 }
 
+static void take_window(style_options *options, const ramp *colors) {
+    double metres[2];
+    ramp_window(colors, metres);
+    options->range_low = metres[0] / options->height_scale;
+    options->range_high = metres[1] / options->height_scale;
+}
+
 style_painter *style_painter_create(const style_options *options) {
     style_painter *painter = malloc(sizeof *painter);
     if (!painter)
@@ -166,7 +190,10 @@ style_painter *style_painter_create(const style_options *options) {
     painter->options.colors = NULL;
     painter->kernels = SIMD_PICK(style_kernels);
     painter->ground = (surface){.stride = options->width + 2 * style->border};
+    painter->pixel_bytes = (size_t)(style_channels(options) * style->bits / 8);
     if (style->uses & STYLE_USES_RAMP) {
+        if (options->colors->in_metres)
+            take_window(&painter->options, options->colors);
         ramp_fill_palette(options->colors, options->steps, &painter->palette);
         read_scenery(&painter->ground, options, &painter->palette);
     }
@@ -210,7 +237,7 @@ static void paint_samples(style_painter *painter, const float *values, size_t co
     for (size_t done = 0; done < count; done += RUN)
         style_table[style].paint(painter, values + done * channels,
                                  count - done < RUN ? (int)(count - done) : RUN,
-                                 pixels + done * style_row_bytes(style, 1));
+                                 pixels + done * painter->pixel_bytes);
 }
 
 void style_paint(style_painter *painter, const float *values, int first_row, int row_count,
@@ -223,7 +250,7 @@ void style_paint(style_painter *painter, const float *values, int first_row, int
     for (int row = 0; style->border && row < row_count; row++) {
         measure_row(painter, first_row + row);
         paint_samples(painter, values + (row + 1) * painter->ground.stride + 1, width,
-                      pixels + (size_t)row * style_row_bytes(options->style, options->width));
+                      pixels + (size_t)row * width * painter->pixel_bytes);
     }
     if (style->uses & STYLE_USES_LATTICE)
         overlay_lattice(&options->lattice, options->width, first_row, row_count, pixels);

@@ -34,6 +34,7 @@ enum {
     STYLE_USES_LIGHT = 1 << 4,   /* azimuth and altitude */
     STYLE_USES_VECTORS = 1 << 5, /* takes 2 or 3 channels, where all others take 1 */
     STYLE_USES_LATTICE = 1 << 6,
+    STYLE_USES_GREEN = 1 << 7, /* flip_green */
 };
 
 typedef struct style_painter style_painter;
@@ -41,7 +42,7 @@ typedef struct style_painter style_painter;
 typedef struct {
     const char *help;
     unsigned uses;
-    int channels;             /* of a pixel: 1 or 3 */
+    int channels;             /* of a pixel: 1 or 3, but see style_channels */
     int bits;                 /* of a channel: 8, or 16 with the high byte first */
     int border;               /* samples read beyond the pixels on each side: 0 or 1 */
     const char *encoding;     /* TileJSON's name for an elevation encoding, or NULL */
@@ -77,10 +78,13 @@ typedef struct {
     int channels; /* of the values */
 
     /* The values that map to 0 and 1: -1 and 1 by default. They differ, and may be reversed. For
-     * flow they are strengths: by default 0 and style_flow_strength. */
+     * flow they are strengths: by default 0 and style_flow_strength. A ramp in metres sets its own.
+     */
     double range_low, range_high;
     const ramp *colors;
     int steps; /* 0 for a smooth ramp, or 1..RAMP_MAX_STEPS flat colours */
+
+    bool flip_green;
 
     double height_scale;      /* metres for a value of 1 */
     double exaggeration;      /* 1 is true slopes; see style_default_exaggeration */
@@ -120,11 +124,18 @@ void style_painter_free(style_painter *painter);
 /* The memory that a painter holds. */
 size_t style_painter_bytes(const style_options *options);
 
+/* Of a pixel: the style's own, and one more if its ramp has alpha. */
+static inline int style_channels(const style_options *options) {
+    const style_info *style = &style_table[options->style];
+    return style->channels + (style->uses & STYLE_USES_RAMP && options->colors->has_alpha);
+}
+
+/* With no alpha. */
 static inline size_t style_row_bytes(style_id style, int width) {
     return (size_t)width * (size_t)(style_table[style].channels * style_table[style].bits / 8);
 }
 
-/* Paints row_count rows from first_row (0 is the picture's top) into pixels, style_row_bytes each.
+/* Paints row_count rows from first_row (0 is the picture's top) into pixels, with no gaps.
  * values holds row_count + 2 * border rows of width + 2 * border finite samples, where border is
  * the style's. Bands may come in any order; one thread uses a painter at a time. */
 void style_paint(style_painter *painter, const float *values, int first_row, int row_count,

@@ -92,8 +92,7 @@ void trails_add(trails *canvas, double from_x, double from_y, double to_x, doubl
     }
 }
 
-static uint32_t trail_color(const trails *canvas, const float *sum, float half_lit) {
-    const float u = sum[0] / (sum[0] + half_lit);
+static uint32_t trail_color(const trails *canvas, const float *sum, float u) {
     if (canvas->mode == TRAILS_DENSITY)
         return canvas->palette.rgb[(int)(u * (RAMP_SHADES - 1))];
     const float unit = 1 / (sum[0] + 1e-20F);
@@ -110,9 +109,12 @@ void trails_paint(const trails *canvas, int first_row, int row_count, uint8_t *p
     for (size_t y = (size_t)first_row; y < (size_t)first_row + (size_t)row_count; y++)
         for (size_t x = 0; x < size; x++) {
             const float *sum = canvas->sums + ((y + 1) * (size + 2) + x + 1) * channels;
-            const uint32_t rgb = trail_color(canvas, sum, half_lit);
+            const float u = sum[0] / (sum[0] + half_lit);
+            const uint32_t rgb = trail_color(canvas, sum, u);
             *pixels++ = (uint8_t)(rgb >> 16);
             *pixels++ = (uint8_t)(rgb >> 8);
             *pixels++ = (uint8_t)rgb;
+            if (canvas->palette.has_alpha)
+                *pixels++ = canvas->palette.alpha[(int)(u * (RAMP_SHADES - 1))];
         }
 }

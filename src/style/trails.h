@@ -23,7 +23,7 @@ size_t trails_bytes(trails_mode mode, int size);
  * is cut off. It takes about 10 ns for each pixel of length. */
 void trails_add(trails *canvas, double from_x, double from_y, double to_x, double to_y);
 
-/* After the last step: writes row_count rows of 8-bit RGB. */
+/* After the last step: writes row_count rows of 8-bit RGB, or RGBA if the ramp has alpha. */
 void trails_paint(const trails *canvas, int first_row, int row_count, uint8_t *pixels);
 
 #endif

@@ -100,6 +100,45 @@ Test(export, a_folder_holds_the_tiles_that_render_gives) {
     cr_expect(file_has("a/metadata.json", "\"/v1/perlin/42/{z}/{x}/{y}.png?size=8\""));
 }
 
+Test(export, only_a_folder_follows_a_target_whose_rows_count_from_the_south) {
+    static const char *const targets[] = {"/v1/perlin/42/{z}/{x}/{-y}.png?size=8",
+                                          SMALL "&scheme=tms",
+                                          "/v1/perlin/42/{z}/{x}/%7B-y%7D?size=8&scheme=tms"};
+    for (size_t i = 0; i < COUNT_OF(targets); i++) {
+        expect_run(
+            ARGUMENTS("export", targets[i], "-z", "3", "--bbox", "46,42,89,66", "-f", "-o", "a/"),
+            0, "");
+        expect_rendered(read_file("a/3/5/5.png"), "/v1/perlin/42/3/5/2.png?size=8");
+        cr_expect(file_has("a/metadata.json", "\"tms\""));
+        expect_run(ARGUMENTS("export", targets[i], "-z", "3", "-f", "-o", "a.mbtiles"), 0, "");
+        expect_rendered(query("a.mbtiles",
+                              "SELECT tile_data FROM tiles WHERE tile_column = 5 AND tile_row = 5"),
+                        "/v1/perlin/42/3/5/2.png?size=8");
+    }
+}
+
+static void expect_not_said(const char *const *arguments, const char *said) {
+    process_result result = noisetile_run(arguments);
+    cr_expect(result.status == 0 && !strstr(result.err.data, said), "%s", result.err.data);
+    process_result_free(&result);
+}
+
+Test(export, it_and_render_say_what_was_probably_meant) {
+    const char *deep = SMALL "&style=gray16";
+    expect_run(ARGUMENTS("export", "/v1/perlin/42.0?size=8", "-z", "1", "-o", "a/"), 0,
+               "hint: The seed");
+    expect_run(ARGUMENTS("export", deep, "-z", "0", "-o", "a.mbtiles"), 0, "warning: GDAL");
+    expect_not_said(ARGUMENTS("export", deep, "-z", "0", "-o", "a.pmtiles"), "warning");
+    expect_run(ARGUMENTS("render", "/v1/perlin/+1/sample?x=1", "-o", "-"), 0, "hint: The seed");
+    expect_run(ARGUMENTS("render", "/v1/perlin/1/0/0/0.png", "-o", "x.TIF"), 0,
+               "warning: x.TIF will hold .png");
+    expect_rendered(read_file("x.TIF"), "/v1/perlin/1/0/0/0.png");
+    expect_run(ARGUMENTS("render", "/v1/perlin/1/0/0/0", "-o", "x.raw"), 0, "warning");
+    expect_run(ARGUMENTS("render", "/v1/perlin/1/line.csv", "-o", "x.json"), 0, "warning");
+    expect_not_said(ARGUMENTS("render", "/v1/perlin/1/0/0/0.r16", "-o", "x.raw"), "noisetile");
+    expect_not_said(ARGUMENTS("render", "/v1/perlin/1/0/0/0.png", "-o", "x.out"), "noisetile");
+}
+
 Test(export, mbtiles_counts_rows_from_the_south_and_keeps_text_as_text) {
     expect_run(ARGUMENTS("export", "/v1/perlin/it's \xc3\xa9?size=8&style=terrarium", "--zoom",
                          "2-3", "--bbox", "-10, 20.5, 50, 60", "-o", "a.mbtiles"),
@@ -118,8 +157,12 @@ Test(export, mbtiles_counts_rows_from_the_south_and_keeps_text_as_text) {
 
 Test(export, the_archive_is_the_same_for_any_workers_and_any_spelling_of_the_target) {
     static const char *const targets[] = {
-        "v1/perlin/42/?size=8", "http://localhost:8080/maps/v1/perlin/42/tilejson.json?size=8",
-        "/v1/perlin/42/{z}/{x}/{y}.png?size=8", "/v1/perlin/42/%7Bz%7D/%7Bx%7D/%7By%7D.png?size=8"};
+        "v1/perlin/42/?size=8",
+        "http://localhost:8080/maps/v1/perlin/42/tilejson.json?size=8",
+        "/v1/perlin/42/{z}/{x}/{y}{r}.png?key=secret&size=8&1699999999",
+        "/v1//perlin/42/{z}/{x}/{-y}/?size=8",
+        "/v1/perlin/42/{z}/{x}/{y}.png?size=8",
+        "/v1/perlin/42/%7Bz%7D/%7Bx%7D/%7By%7D.png?size=8"};
     expect_run(ARGUMENTS("export", SMALL, "-z", "0-4", "--workers", "1", "-o", "a.pmtiles"), 0, "");
     buffer first = read_file("a.pmtiles");
     for (size_t i = 0; i < COUNT_OF(targets); i++) {

@@ -19,6 +19,15 @@ async function type(page: Page, name: string, text: string): Promise<void> {
 }
 
 function controlTests(): void {
+  it("shows the daemon's hint until the mistake is mended", () =>
+    visit(`${PERLIN}&range=0,2000`, {}, async (page, root) => {
+      const note = page.getByRole("note");
+      assert.match((await note.textContent()) ?? "", /write range=0m,2000m/);
+      await type(page, "range", "0m,2000m");
+      await note.waitFor({ state: "detached" });
+      await flatMapShows(page, `${root}v1/perlin/7/2/2/2.png?range=0,0.5`);
+    }));
+
   it("follows the controls, and a link restores the view", () =>
     visit(PERLIN, {}, async (page, root) => {
       const shows = (tile: string): Promise<void> => flatMapShows(page, `${root}v1/${tile}`);

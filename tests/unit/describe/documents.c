@@ -25,6 +25,9 @@ Test(documents, the_advertised_url_is_the_tile_with_the_same_query) {
         {"/v1/simplex/1", "t=0.1234567890123456789012&dims=3&field=curl"},
         {"/v1/white/1", "frequency=4&ramp=0:ff0000,0.333333333333:00ff00,1:0000ff&steps=5"},
         {"/v1/terrain/1", "ramp=fire&wrap=x"},
+        {"/v1/terrain/1", "range=-100m,3000m&scheme=tms&key=abc"},
+        {"/v1/perlin/1", "ramp=-1e-3m:00f8,0:fff,1e9m:000&height_scale=3"},
+        {"/v1/perlin/1", "style=normal&flip=green"},
         {"/v1/custom/1", spell("lift=0.25&layer=wet&%s", graph_query(small_world))},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -71,7 +74,7 @@ Test(documents, the_catalog_says_which_formats_and_styles_take_a_parameter) {
     static const char *const settings[][2] = {
         {"range", "0,2"},   {"height_scale", "7"}, {"exaggeration", "7"},
         {"azimuth", "7"},   {"altitude", "7"},     {"compression", "small"},
-        {"precision", "2"}, {"flip", "y"},         {"ramp", "0:123456,1:654321"},
+        {"precision", "2"}, {"units", "m"},        {"ramp", "0:123456,1:654321"},
         {"steps", "7"},     {"depth", "2"},        {"size", "7"}};
     const cJSON *catalog = fetch_json("/v1/catalog.json");
     for (size_t i = 0; i < COUNT_OF(settings); i++) {

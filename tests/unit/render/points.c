@@ -61,12 +61,55 @@ Test(render_points, a_body_as_people_save_it_reads_like_a_clean_one) {
     cr_expect_str_eq(fetch_input(post_input(SAMPLE, "{\"points\":[]}")).data, "{\"values\":[]}\n");
 }
 
+/* The text in UTF-16 or UTF-32. low is the byte of a character that holds ASCII. */
+static render_input wide_input(const char *text, size_t width, size_t low, bool marked) {
+    const size_t length = (strlen(text) + marked) * width;
+    char *body = (char *)spell("%*s", (int)length, "");
+    memset(body, 0, length);
+    if (marked) {
+        body[low] = '\xff';
+        body[low ^ 1] = '\xfe';
+    }
+    for (size_t i = 0; text[i]; i++)
+        body[(i + marked) * width + low] = text[i];
+    return (render_input){.target = SAMPLE, .post = true, .body = body, .body_length = length};
+}
+
+Test(render_points, a_body_may_be_a_bare_list_of_objects_in_any_unicode) {
+    const char *plain = "{\"points\":[[0.3,0.5],[1],[1,2,3],[1,2,3,4]]}";
+    const char *named = "[{\"y\": 0.5, \"X\": \"0.3\",}, {\"x\": 1}, {\"t\":3,\"x\":1,\"y\":2},\r\n"
+                        "{\"w\":4,\"t\":3,\"x\":1,\"y\":2}]";
+    const buffer values = fetch_input(post_input(SAMPLE, plain));
+    cr_expect(
+        same_bytes(values, fetch_input(post_input(SAMPLE, "[[0.3,0.5],[1],[1,2,3],[1,2,3,4]]"))));
+    cr_expect(same_bytes(values, fetch_input(post_input(SAMPLE, spell("{\"points\":%s}", named)))));
+    for (int form = 0; form < 8; form++) {
+        const size_t width = form & 1 ? 4 : 2;
+        cr_expect(same_bytes(values, fetch_input(wide_input(named, width, form & 2 ? width - 1 : 0,
+                                                            form & 4))),
+                  "form %d", form);
+    }
+    cr_expect(same_bytes(values, fetch_input(wide_input(spell("%600000s", plain), 2, 0, true))));
+    render_input cut = wide_input(plain, 2, 0, true);
+    cut.body_length--;
+    expect_input_refused(cut, 400, "ends inside a character");
+    static const char *const bad[][2] = {{"[{\"x\":1,\"z\":2}]", "and found '\"z"},
+                                         {"[{\"x\":1,\"x\":2}]", "at most once"},
+                                         {"[{\"y\":1}]", "x and y, or lon and lat"},
+                                         {"[{\"x\":1,\"lat\":1}]", "x and y, or lon and lat"},
+                                         {"[{\"x\":1,\"w\":1}]", "needs t"},
+                                         {"[[1]]}", "nothing more"},
+                                         {"[0.3,0.5]", "of a point"}};
+    for (size_t i = 0; i < COUNT_OF(bad); i++)
+        expect_input_refused(post_input(SAMPLE, bad[i][0]), 400, bad[i][1]);
+}
+
 Test(render_points, a_bad_body_is_refused_with_its_place) {
     static const char *const cases[][2] = {
-        {"", "expected '{' at byte 1, and found the end"},
-        {"[[1,2]]", "expected '{'"},
+        {"", "expected '{' or '[' at byte 1, and found the end"},
+        {"x=1&y=2", "expected '{'"},
         {"{\"point\":[]}", "expected \"points\" at byte 2"},
-        {"{\"points\":[1,2]}", "points[0]: body: expected the '[' of a point"},
+        {"{\"points\":[1,2]}", "points[0]: body: expected the '[' or '{' of a point"},
         {"{\"points\":[[1,2],[]]}", "points[1]: body: expected a number"},
         {"{\"points\":[[1,NaN]]}", "found 'NaN"},
         {"{\"points\":[[1,1e999]]}", "within ±2^49"},

@@ -33,7 +33,7 @@ Test(request_keys, spellings_of_one_request_share_a_key_and_a_body) {
         {"/v1/perlin/1/walk.svg", "/v1/perlin/1/walk.svg?mode=location&area=640,360&rate=0.01"},
         {"/v1/perlin/1/particles.json?count=2", "/v1/perlin/1/particles.json?count=2&field=curl"},
         {"/v1/perlin/1/tilejson.json?warp=1",
-         "/v1/perlin/1/tilejson.json?frequency=4&warp_frequency=4&warp=1&maxzoom=22&key=secret"},
+         "/v1/perlin/1/tilejson.json?frequency=4&warp_frequency=4&warp=1&maxzoom=22&cb=1"},
         {"/v1/white/1/tilejson.json", "/v1/white/1/tilejson.json?frequency=256&dims=2"},
         {"/v1/catalog.json", "/v1/catalog.json?_=17"},
     };
@@ -86,6 +86,10 @@ static const char *const changes[][2] = {
     {TILE ".png?size=64", "compression=small"},
     {TILE ".json?size=8", "precision=0"},
     {TILE ".r16?size=8", "flip=y"},
+    {TILE ".png?size=8&style=normal", "flip=green"},
+    {TILE ".f32?size=8", "units=m"},
+    {"/v1/perlin/1/1/0/0.f32?size=8", "scheme=tms"},
+    {"/v1/perlin/1/sample?x=1&y=2", "coordinates=lonlat"},
     {"/v1/perlin/1/tilejson.json?", "maxzoom=5"},
     {"/v1/perlin/1/tilejson.json?", "size=512"},
     {"/v1/perlin/1/sample?x=1", "y=0.5"},
@@ -120,8 +124,9 @@ Test(request_keys, the_list_of_changes_has_every_parameter) {
     const cJSON *row = NULL;
     cJSON_ArrayForEach(row, member(fetch_json("/v1/catalog.json"), "parameters")) {
         const char *name = member(row, "name")->valuestring;
-        /* These two are required, so they cannot be added; the next test varies them. */
-        bool listed = strcmp(name, "x") == 0 || strcmp(name, "graph") == 0;
+        /* These cannot be added alone; the next test varies them. */
+        bool listed = strcmp(name, "x") == 0 || strcmp(name, "graph") == 0 ||
+                      strcmp(name, "lon") == 0 || strcmp(name, "lat") == 0;
         for (size_t i = 0; i < COUNT_OF(changes); i++)
             listed |= strncmp(changes[i][1], spell("%s=", name), strlen(name) + 1) == 0;
         cr_expect(listed, "%s", name);
@@ -133,6 +138,9 @@ Test(request_keys, every_part_of_the_path_and_the_graph_is_in_the_key) {
     char *edited = (char *)spell("%s", small_world);
     *strstr(edited, "125") = '2';
     const char *const targets[] = {
+        "/v1/perlin/1/sample?lon=1&lat=1",
+        "/v1/perlin/1/sample?lon=2&lat=1",
+        "/v1/perlin/1/sample?lon=1&lat=2",
         "/v1/perlin/42/1/2/3.png",
         "/v1/perlin/42/1/2/3.json",
         "/v1/perlin/42/1/2/3.f32",

@@ -27,7 +27,6 @@ Test(request_refusals, unknown_routes_noises_and_formats_are_404) {
         {"/v1/worlds/terain.json", "did you mean 'terrain'"},
         {"/v1/worlds/perlin.json", "world: there is none"},
         {TILE ".jpg", ".png, .json, .f32, .npy, .r16, .glb"},
-        {TILE, "end the path in"},
         {"/v1/perlin/42/line.png", ".json, .csv, .svg"},
         {"/v1/perlin/42/1/0/2.png?wrap=sphere", ""},
     };
@@ -41,7 +40,7 @@ Test(request_refusals, bad_values_say_what_is_allowed) {
         {"/v1/perlin/42/0/281474976710657/0.png", "x: "},
         {"/v1/perlin/42/0/0/0.5.png", "y: "},
         {"/v1/perlin/42/{z}/{x}/{y}.png", "z: '{z}'"},
-        {TILE "@3x.png", "y: '0@3x'"},
+        {TILE "@x.png", "'@x' is not allowed"},
         {"/v1/perlin/a%00b/0/0/0.png", "path: '%00'"},
         {TILE ".png?size=%4", "size: '%4'"},
         {TILE ".png?size", "size: ''"},

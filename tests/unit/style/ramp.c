@@ -20,7 +20,8 @@ static bool same_key(const char *a, const char *b) {
         cr_assert_eq(ramp_parse(i ? b : a, &colors, NULL), NT_OK, "%s", i ? b : a);
         ramp_append_key(&colors, &keys[i]);
     }
-    const bool same = strcmp(keys[0].data, keys[1].data) == 0;
+    const bool same =
+        keys[0].length == keys[1].length && !memcmp(keys[0].data, keys[1].data, keys[0].length);
     buffer_free(&keys[0]);
     buffer_free(&keys[1]);
     return same;

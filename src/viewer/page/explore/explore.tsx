@@ -5,7 +5,7 @@ import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { address } from "../address";
 import { ORIGIN_TILE, type Point, tileUrl } from "../api";
 import type { Catalog } from "../catalog";
-import { ProblemNote } from "../ui/controls";
+import { HintNote, ProblemNote } from "../ui/controls";
 import { Panel } from "./panel";
 import { Profile } from "./profile";
 import { Readout } from "./readout";
@@ -36,7 +36,7 @@ export function Explore({ catalog }: { catalog: Catalog }): VNode {
     if (page !== "learn" && !seed) setSeed(scene, scene.seed);
   });
   const holder = useRef<HTMLDivElement>(null);
-  const { map, shown, motion, problem, report } = useStage(holder, scene);
+  const { map, shown, motion, problem, hint, report } = useStage(holder, scene);
   const pointer = useSignal<Point | undefined>(undefined);
   const editing = scene.values["map.panel"] === "graph";
   const [raised, setRaised] = useState(editing);
@@ -69,7 +69,9 @@ export function Explore({ catalog }: { catalog: Catalog }): VNode {
       />
       <div class="overlay">
         {map && shown && <Profile scene={shown} map={map} motion={motion} />}
-        <div class="notices">{!editing && <ProblemNote text={problem} />}</div>
+        <div class="notices">
+          {problem ? !editing && <ProblemNote text={problem} /> : <HintNote text={hint} />}
+        </div>
         {map && shown && (
           <Readout scene={shown} map={map} camera={map.camera()} pointer={pointer} />
         )}

@@ -30,8 +30,22 @@ export interface Scene {
 
 export const CUSTOM = "custom";
 
-/** The map cuts the field into tiles itself, so these have no control and are never sent. */
-const TILING = ["size", "align", "border", "depth", "zoom", "flip", "precision", "compression"];
+/** The map cuts the field into tiles and reads them in its own way, so these have no control and are never sent. */
+const TILING = [
+  "size",
+  "align",
+  "border",
+  "depth",
+  "zoom",
+  "flip",
+  "precision",
+  "compression",
+  "scheme",
+  "units",
+  "lon",
+  "lat",
+  "coordinates",
+];
 
 function findSource(catalog: Catalog, name: string, graph: string): Noise | World {
   const known = [...catalog.worlds, ...catalog.noises].find((s) => s.name.toLowerCase() === name);

@@ -24,6 +24,8 @@ export interface Stage {
   /** Changes whenever the camera does. */
   motion: Signal<number>;
   problem: string | undefined;
+  /** What the daemon thinks was meant, if the scene looks like a mistake. */
+  hint: string | undefined;
   /** Shows a problem until the scene next changes. */
   report(problem: string): void;
 }
@@ -96,15 +98,18 @@ export function useStage(holder: RefObject<HTMLElement | null>, scene: Scene): S
   const motion = useSignal(0);
   const [shown, setShown] = useState<Scene>();
   const [reported, report] = useState<string>();
+  const [hint, setHint] = useState<string>();
   const map = useMap(holder, scene, { moving: () => motion.value++, failed: report });
 
   // One tile is tried first, so that a refused change leaves the last good picture in place.
   const tiles = tilesOf(scene);
   const { problem } = useLoaded(map && JSON.stringify([scene.view, tiles]), async () => {
-    await (await request(tileUrl(tiles.picture, ORIGIN_TILE, TILE_ENDING))).blob();
+    const response = await request(tileUrl(tiles.picture, ORIGIN_TILE, TILE_ENDING));
+    await response.blob();
+    setHint(response.headers.get("Noisetile-Hint") ?? undefined);
     report(undefined);
     setShown(scene);
     await map?.show(tiles);
   });
-  return { map, shown, motion, problem: problem ?? reported, report };
+  return { map, shown, motion, problem: problem ?? reported, hint, report };
 }

@@ -1,5 +1,5 @@
 // The buttons, sliders and fields that both pages are made of.
-import { Dices, type LucideIcon, TriangleAlert } from "lucide-preact";
+import { Dices, Lightbulb, type LucideIcon, TriangleAlert } from "lucide-preact";
 import type { VNode } from "preact";
 import { useId, useState } from "preact/hooks";
 import { clamp } from "../util";
@@ -136,6 +136,16 @@ export function ProblemNote({ text }: { text: string | undefined }): VNode | nul
   return (
     <p class="problem" role="alert">
       <TriangleAlert size={16} />
+      <span>{text}</span>
+    </p>
+  );
+}
+
+export function HintNote({ text }: { text: string | undefined }): VNode | null {
+  if (!text) return null;
+  return (
+    <p class="problem advice" role="note">
+      <Lightbulb size={16} />
       <span>{text}</span>
     </p>
   );
