@@ -1,17 +1,27 @@
 #!/bin/sh
 # Usage: scripts/install/deb.sh FOLDER VERSION PACKAGE
 # Packs FOLDER/debian/noisetile, which `make install` has filled. DEBFULLNAME and DEBEMAIL name
-# the maintainer.
+# the maintainer; the default address is one that can never exist.
 set -eu
 umask 022
 folder=$1 version=$2 package=$3
 root=$folder/debian/noisetile
-maintainer="${DEBFULLNAME:-noisetile} <${DEBEMAIL:-noisetile@localhost}>"
+maintainer="${DEBFULLNAME:-noisetile} <${DEBEMAIL:-nobody@noisetile.invalid}>"
 library=$(cd "$root" && echo usr/lib/*/libnoisetile.so."$version")
 
 strip --remove-section=.comment --strip-unneeded "$root/usr/bin/noisetile" "$root/$library"
 strip --remove-section=.comment --strip-debug -D "$root/${library%%.so.*}.a"
 gzip -9n "$root/usr/share/man/man1/noisetile.1"
+
+# Debian requires a changelog. Its one entry says what the package is.
+gzip -9n >"$root/usr/share/doc/noisetile/changelog.gz" <<END
+noisetile ($version) unstable; urgency=medium
+
+  * noisetile $version, as README.md and docs/ describe it.
+
+ -- $maintainer  $(date -uR -d "@${SOURCE_DATE_EPOCH:-$(date +%s)}")
+END
+install -D -m 644 "$(dirname "$0")/lintian-overrides" "$root/usr/share/lintian/overrides/noisetile"
 
 mkdir "$root/DEBIAN"
 printf 'Source: noisetile\n\nPackage: noisetile\nArchitecture: any\n' >"$folder/debian/control"
@@ -37,6 +47,11 @@ END
 
 echo /etc/noisetile/noisetile.json >"$root/DEBIAN/conffiles"
 echo "libnoisetile ${version%%.*} noisetile (>= $version)" >"$root/DEBIAN/shlibs"
+{
+    echo "libnoisetile.so.${version%%.*} noisetile #MINVER#"
+    echo "* Build-Depends-Package: noisetile"
+    nm -D --defined-only "$root/$library" | sed "s/.* \(.*\)/ \1@Base $version/"
+} >"$root/DEBIAN/symbols"
 echo 'activate-noawait ldconfig' >"$root/DEBIAN/triggers"
 
 # The service is left for the operator to enable. An upgrade restarts it, and removal stops it.

@@ -41,13 +41,6 @@ expect_serves() { # COMMAND...
     server=
 }
 
-expect_only_nt_names() { # NM-ARGUMENTS...
-    local declared exported
-    declared=$(grep -o '\bnt_[a-z_]*(' include/noisetile.h | tr -d '(' | sort -u)
-    exported=$(nm --defined-only --extern-only "$@" | awk 'NF == 3 { print $3 }' | sort)
-    diff <(echo "$declared") <(echo "$exported") || fail "$* does not export just the header's names"
-}
-
 check_libraries() { # LIBRARY-FOLDER
     local flags
     export PKG_CONFIG_PATH=$1/pkgconfig
@@ -55,12 +48,24 @@ check_libraries() { # LIBRARY-FOLDER
     cc -std=c99 -Wall -Wextra -Wpedantic -Werror tests/install/example.c "${flags[@]}" -o "$work/shared"
     readelf -d "$work/shared" | grep -F '[libnoisetile.so.1]' >/dev/null || fail "no versioned name"
     LD_LIBRARY_PATH=$1 "$work/shared" | cmp - "$work/expected"
-    expect_only_nt_names -D "$1/libnoisetile.so"
+    tests/ports/exports.sh "$1/libnoisetile.so"
 
     read -ra flags <<<"$(pkg-config --cflags --libs --static noisetile)"
     cc tests/install/example.c "${flags[@]/#-lnoisetile/-l:libnoisetile.a}" -o "$work/static"
     "$work/static" | cmp - "$work/expected"
-    expect_only_nt_names "$1/libnoisetile.a"
+    tests/ports/exports.sh "$1/libnoisetile.a"
+}
+
+check_cmake() { # PREFIX
+    local folder program
+    folder=$(mktemp -d -p "$work")
+    { cmake -S tests/install -B "$folder" -DCMAKE_PREFIX_PATH="$1" &&
+        env -u MAKEFLAGS cmake --build "$folder"; } >"$folder.log" 2>&1 || fail "$(tail -n 30 "$folder.log")"
+    grep -qF "noisetile_DIR:PATH=$1/" "$folder/CMakeCache.txt" || fail "CMake found another noisetile"
+    for program in shared static; do
+        "$folder/$program" | cmp - "$work/expected"
+    done
+    ! readelf -d "$folder/static" | grep libnoisetile || fail "noisetile::static is not static"
 }
 
 check_manual() { # PAGE
@@ -89,6 +94,8 @@ test_prefix() {
     make -s install PREFIX="$prefix"
     check_libraries "$prefix/lib"
     pass "a C program links the shared and the static library, which export only nt_*"
+    check_cmake "$prefix"
+    pass "find_package gives both libraries, and minds the version"
     check_manual "$prefix/share/man/man1/noisetile.1"
     pass "the manual page is well formed and has every flag"
     check_unit "$prefix/lib/systemd/system/noisetile.service"
@@ -124,9 +131,29 @@ test_package() {
     dpkg-deb --field "$package" Depends | grep libmicrohttpd >/dev/null || fail "no dependencies"
     expect_serves "$root/usr/bin/noisetile" serve --config "$root/etc/noisetile/noisetile.json"
     PKG_CONFIG_SYSROOT_DIR=$root check_libraries "$(dirname "$root"/usr/lib/*/libnoisetile.a)"
+    check_cmake "$root/usr"
     "${dpkg[@]}" --purge noisetile >"$work/dpkg.log" 2>&1 || fail "$(tail "$work/dpkg.log")"
     [ -z "$(find "$root" -name '*noisetile*')" ] || fail "purging left files"
     pass "the package installs, serves, links and purges"
+}
+
+# The licence is the owner's to choose, so the package has no copyright file.
+test_lintian() {
+    lintian --allow-root --display-info --fail-on error,warning,info --suppress-tags no-copyright-file \
+        "$package" || fail "lintian has complaints"
+    pass "lintian finds nothing but the missing licence"
+}
+
+test_lto() {
+    local compiler
+    for compiler in gcc clang; do
+        env -u MAKEFLAGS make -s -j"$(nproc)" BUILD="$work/$compiler" CC=$compiler CFLAGS='-O0 -flto' \
+            "$work/$compiler/libnoisetile.a" >"$work/lto.log" 2>&1 || fail "$(tail "$work/lto.log")"
+        tests/ports/exports.sh "$work/$compiler/libnoisetile.a"
+        cc tests/install/example.c -Iinclude "$work/$compiler/libnoisetile.a" -lcjson -lm -o "$work/lto"
+        "$work/lto" | cmp - "$work/expected"
+    done
+    pass "with -flto the static library still exports only nt_*"
 }
 
 # A build of what is committed. -O0 makes it quick, and must give the same tile.
@@ -144,5 +171,7 @@ test_clone() {
 test_prefix
 test_destdir
 test_package
+test_lintian
+test_lto
 test_clone
 echo "install: $passed passed, 0 failed"
