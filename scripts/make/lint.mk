@@ -12,7 +12,7 @@ lint: lint-format lint-shell lint-includes lint-tidy ## run the linters of C and
 
 lint-all: ## install the linters, and run those of every language on the whole project
 	@$(SETUP) build node test bench lint
-	@$(MAKE) $(JOBS) -k lint lint-javascript viewer-lint
+	@$(MAKE) $(JOBS) -k lint lint-javascript lint-bindings viewer-lint
 
 lint-javascript: $(VIEWER_TOOLS)
 	tests/viewer/node_modules/.bin/biome ci --error-on-warnings scripts tests/clients

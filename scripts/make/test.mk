@@ -109,7 +109,7 @@ fuzz/%: $(BUILD)/fuzz-% FORCE
 
 test-install: ## make install, the package, and a build from a fresh clone
 	@$(SETUP) $(PROGRAM_NEEDS) test deb install
-	@$(MAKE) $(JOBS) deb
+	@$(MAKE) $(JOBS) all deb
 	+tests/install/run.sh $(DEB)
 
 test-clients: ## other people's programs read our tiles, documents and archives
@@ -132,6 +132,7 @@ build-bench:
 
 bench: build-bench ## the benchmark; PEERS=folder adds FastNoise2 and fpnge, ONLY=regex picks rows
 	@PEERS=$(call quote,$(PEERS)) $(BUILD)/bench $(call quote,$(ONLY))
+	@$(MAKE) bench-wasm
 
 .PHONY: test test-unit test-e2e test-address test-thread test-clang test-newest bits test-bits \
 	test-fuzz test-install test-clients test-docs test-viewer build-bench bench
