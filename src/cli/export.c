@@ -90,7 +90,7 @@ static void advise(const tile_set *set, const char *path) {
         cli_fail(CLI_OK, "hint: %s", hint);
     if (dot && text_same(dot, ".mbtiles") &&
         strcmp(render_request_tileset(set->request).style, "gray16") == 0)
-        cli_fail(CLI_OK, "warning: GDAL and QGIS read MBTiles as 8 bits, so they show gray16 as "
+        cli_fail(CLI_OK, "warning: GDAL reads MBTiles as 8 bits, so it shows gray16 as "
                          "white; for heights, use style=terrarium");
 }
 

@@ -101,6 +101,11 @@ static nt_status read_noise(render_request *request, const path_pieces *path,
 
 static nt_status refuse_name(const render_request *request, const char *name, nt_error *error) {
     const route *way = request->kind.route;
+    if (strncmp(name, "amp;", 4) == 0)
+        return error_set(
+            error, NT_UNKNOWN_NAME,
+            "unknown parameter '%.40s'; the URL is still escaped for HTML, so write & for &amp;",
+            name);
     if (!route_has_field(way))
         return error_set(error, NT_UNKNOWN_NAME,
                          "unknown parameter '%.40s'; the %s route takes none", name, way->name);

@@ -1,4 +1,4 @@
-/* check --program: the operations of a world, and the cost of each node. */
+/* check: the operations of a world, the cost of each node, and the names that it hides. */
 #include <criterion/criterion.h>
 #include <math.h>
 #include <stdlib.h>
@@ -94,4 +94,18 @@ Test(check_program, what_cannot_be_printed_says_why) {
                    "hills.json: line 1: nodes.tilt: a gradient along x cannot repeat");
     expect_refusal(ARGUMENTS("check", "config/worlds", "--program"), "needs a world file");
     expect_refusal(ARGUMENTS("check", "config/noisetile.json", "--program"), "needs a world file");
+}
+
+Test(check_program, it_says_what_a_world_and_its_knobs_hide) {
+    const char *path =
+        scratch_text("worley.json", "{\"version\": 1, \"knobs\": {\"lat\": 1, \"lift\": 1},"
+                                    "\"nodes\": {\"height\": {\"type\": \"perlin\"}}}");
+    for (int folder = 0; folder < 2; folder++) {
+        process_result result = run_well(ARGUMENTS("check", folder ? scratch_path("") : path));
+        const char *said = result.out.data;
+        cr_expect(strstr(said, "the world worley hides") && strstr(said, "the knob lat hides") &&
+                      !strstr(said, "lift hides") && !strstr(said, "rename"),
+                  "%s", said);
+        process_result_free(&result);
+    }
 }

@@ -6,6 +6,7 @@ import { globeTests } from "./globe";
 import { stopWorld } from "./harness";
 import { learnTests } from "./learn";
 import { pageTests } from "./page";
+import { pmtilesTests } from "./pmtiles";
 
 describe("the viewer", () => {
   after(stopWorld);
@@ -14,4 +15,5 @@ describe("the viewer", () => {
   editorTests();
   learnTests();
   globeTests();
+  pmtilesTests();
 });

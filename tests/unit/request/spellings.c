@@ -124,6 +124,7 @@ Test(request_spellings, other_words_get_the_right_one_or_no_guess) {
     expect_refused(P ".png?width=64", 400, "use size");
     expect_refused(P ".png?seed=1", 400, "it follows the noise");
     expect_refused(P ".png?seamless=true", 400, "wrap=xy");
+    expect_refused(P ".png?size=8&amp;octaves=2", 400, "write & for &amp;");
     expect_refused(P ".png?warpp=1", 400, "did you mean 'warp'?");
     expect_refused(P ".png?szie=1", 400, "did you mean 'size'?");
     expect_refused(P ".png?banana=1", 400, "'banana'; /v1/catalog.json lists");
