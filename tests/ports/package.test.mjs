@@ -142,6 +142,19 @@ test("a refused read throws, and the field goes on working", async () => {
   assert.throws(() => field.at(0, 0), refusal("NT_BAD_VALUE", "destroyed"));
 });
 
+test("a large memory grows in few steps, and running out of it is an error", async () => {
+  const field = await createField("white");
+  const sizes = new Set();
+  for (let size = 2100; size < 2500; size += 20) {
+    field.tile(0, 0, 0, size);
+    sizes.add(await memoryBytes());
+  }
+  assert.ok(sizes.size <= 3, `${sizes.size} steps`);
+  const wide = await createField("white", { depth: 2 });
+  assert.throws(() => wide.tile(0, 0, 0, 16383), refusal("NT_NO_MEMORY", "no room"));
+  assert.deepEqual(field.tile(0, 0, 0, 4), rendered("/v1/white/0/0/0/0.f32?size=4"));
+});
+
 test("a worker has a module of its own", async () => {
   const code = `import("noisetile").then(async ({ createField }) => require("node:worker_threads")
     .parentPort.postMessage((await createField("caves")).tile(1, 2, 3, 8)))`;
