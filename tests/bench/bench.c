@@ -2,7 +2,6 @@
 #include "bench/bench.h"
 
 #include <dlfcn.h>
-#include <limits.h>
 #include <regex.h>
 #include <sched.h>
 #include <stdarg.h>
@@ -10,12 +9,14 @@
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
+#include <unistd.h>
 
 enum { ROUNDS = 15, FEWEST_ROUNDS = 5, CELL_SIZE = 32 };
 static const double ROUND_SECONDS = 0.008;
 static const double PATIENCE_SECONDS = 1.5;
 
 static regex_t wanted;
+static const char *group_name = "";
 static char table_title[128];
 static bool table_started;
 static int measured_core = -1, other_core = -1;
@@ -68,6 +69,10 @@ void bench_start(const char *filter) {
     bench_pin(BENCH_CORE_MEASURED);
 }
 
+void bench_group(const char *name) {
+    group_name = name;
+}
+
 void bench_table(const char *title) {
     snprintf(table_title, sizeof table_title, "%s", title);
     table_started = false;
@@ -75,7 +80,7 @@ void bench_table(const char *title) {
 
 bool bench_wanted(const char *work) {
     char name[512];
-    snprintf(name, sizeof name, "%s: %s", table_title, work);
+    snprintf(name, sizeof name, "%s: %s: %s", group_name, table_title, work);
     return regexec(&wanted, name, 0, NULL, 0) == 0;
 }
 
@@ -179,14 +184,23 @@ void bench_compare(bench_row row, bench_side ours, bench_side theirs) {
     bench_print(&row);
 }
 
-void *bench_open_peer(const char *file) {
+bool bench_peer_path(const char *file, char path[PATH_MAX]) {
     const char *folder = getenv("PEERS");
     if (!folder || !*folder) {
         fprintf(stderr, "bench: skipping %s; set PEERS to a folder that holds it\n", file);
-        return NULL;
+        return false;
     }
+    snprintf(path, PATH_MAX, "%s/%s", folder, file);
+    if (access(path, R_OK) == 0)
+        return true;
+    fprintf(stderr, "bench: skipping %s, which is not in %s\n", file, folder);
+    return false;
+}
+
+void *bench_open_peer(const char *file) {
     char path[PATH_MAX];
-    snprintf(path, sizeof path, "%s/%s", folder, file);
+    if (!bench_peer_path(file, path))
+        return NULL;
     void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     if (!library)
         fprintf(stderr, "bench: skipping %s\n", dlerror());

@@ -3,6 +3,7 @@
 #ifndef BENCH_BENCH_H
 #define BENCH_BENCH_H
 
+#include <limits.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -16,12 +17,26 @@ void bench_serving(void);
 /* The usual tile: 256 px of six-octave Perlin. x is a string, such as "0" or "%d". */
 #define BENCH_TILE(x) "/v1/perlin/42/0/" x "/0.png?frequency=1&octaves=6"
 
+/* Zoom 12 tiles from a grid over the whole map, so that sea, plain and mountain all count. */
+enum { BENCH_PLACES = 16 };
+
+static inline int bench_place_x(int place) {
+    return 400 + place % 4 * 1024;
+}
+
+static inline int bench_place_y(int place) {
+    return 1000 + place / 4 * 700;
+}
+
+/* Names the group that the next tables belong to, for the filter. */
+void bench_group(const char *name);
+
 /* Starts a table. Its title is printed with its first row, so a table that the filter empties
  * prints nothing. */
 void bench_table(const char *title);
 
-/* Whether "title: work" matches the filter, which is a regular expression in any letter case. Ask
- * before setting a row up. */
+/* Whether "group: title: work" matches the filter, which is a regular expression in any letter
+ * case. Ask before setting a row up. */
 bool bench_wanted(const char *work);
 
 /* One side of a comparison: run does one unit of the work. */
@@ -54,8 +69,10 @@ void bench_print(const bench_row *row);
 /* Times two sides, fills in row's ours and theirs, and prints it. */
 void bench_compare(bench_row row, bench_side ours, bench_side theirs);
 
-/* Opens a shared library in the folder that PEERS names, or says that its rows are skipped and
- * returns NULL. */
+/* Finds a file in the folder that PEERS names, or says that its rows are skipped. */
+bool bench_peer_path(const char *file, char path[PATH_MAX]);
+
+/* Opens such a file as a shared library, or returns NULL. */
 void *bench_open_peer(const char *file);
 
 /* Stores the address of a function of library in *function, a function pointer, or fails. */

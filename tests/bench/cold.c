@@ -1,4 +1,6 @@
-/* Whole cold requests: the daemon's CPU time beside peers that only make and encode the tile. */
+/* Whole cold requests: the daemon beside peers that only make and encode the tile, and beside its
+ * own first release. */
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "bench/peer_noise.h"
@@ -77,6 +79,45 @@ static void compare(const cold_row *row) {
     free(chain);
 }
 
+typedef struct {
+    bench_server daemon;
+    const char *query;
+    int size, turn;
+} tour;
+
+/* A step east each time keeps the tiles cold. */
+static void fetch_places(void *context) {
+    tour *visit = context;
+    for (int place = 0; place < BENCH_PLACES; place++) {
+        char target[128];
+        snprintf(target, sizeof target, "/v1/terrain/42/12/%d/%d.png?size=%d%s",
+                 bench_place_x(place) + visit->turn, bench_place_y(place), visit->size,
+                 visit->query);
+        buffer body = bench_fetch(&visit->daemon, target);
+        buffer_free(&body);
+    }
+    visit->turn++;
+}
+
+static void compare_with_release(bench_row row, int size, const char *query) {
+    char path[PATH_MAX];
+    if (!bench_wanted(row.work))
+        return;
+    const bool found = bench_peer_path("noisetile-1.0.0", path);
+    tour now = {bench_start_daemon("32M"), query, size, 0};
+    tour then = {found ? bench_start_program(path, "32M") : (bench_server){0}, query, size, 0};
+    double seconds[2];
+    bench_time((bench_side[]){{fetch_places, &now}, {found ? fetch_places : NULL, &then}}, 2,
+               seconds);
+    bench_stop(&now.daemon);
+    if (found)
+        bench_stop(&then.daemon);
+    row.beside = "noisetile 1.0.0";
+    row.ours = seconds[0] / BENCH_PLACES;
+    row.theirs = seconds[1] / BENCH_PLACES;
+    bench_print(&row);
+}
+
 void bench_cold(void) {
     static const cold_row rows[] = {
         {"Perlin `gray`", BENCH_TILE("%d"), CHAIN_FASTEST, 1, 2, 4},
@@ -88,4 +129,9 @@ void bench_cold(void) {
     for (size_t i = 0; i < sizeof rows / sizeof *rows; i++)
         if (bench_wanted(rows[i].work))
             compare(&rows[i]);
+    bench_table("Cold tiles at zoom 12, beside the first release");
+    compare_with_release((bench_row){"`terrain?wrap=sphere`", .must = 1.5, .aim = 2.5}, TILE_SIZE,
+                         "&wrap=sphere");
+    compare_with_release((bench_row){.work = "`terrain`"}, TILE_SIZE, "");
+    compare_with_release((bench_row){.work = "`terrain?size=16`"}, PATCH_SIZE, "");
 }

@@ -26,19 +26,20 @@ typedef struct {
     int zoom;
     int64_t x, y;
     double size_must, size_aim;
+    double speed_must, speed_aim; /* beside fpnge */
 } subject;
 
 #define PERLIN "perlin", "frequency=1&octaves=6"
 
 static const subject subjects[] = {
-    {"`gray`", STYLE_GRAY, PERLIN, 0, 0, 0, 1.15, 1.05},
-    {"`gray`, `frequency=4`", STYLE_GRAY, "perlin", "octaves=6", 0, 0, 0, 1.15, 1.05},
-    {"`gray16`", STYLE_GRAY16, PERLIN, 0, 0, 0, 1.15, 1.05},
-    {"`terrain-rgb`", STYLE_TERRAIN_RGB, PERLIN, 0, 0, 0, 1.15, 1.05},
-    {"`color`", STYLE_COLOR, PERLIN, 0, 0, 0, 1.15, 1.05},
-    {"`relief` of `terrain` at zoom 2", STYLE_RELIEF, "terrain", "", 2, 1, 1, 0, 0},
-    {"`gray` at zoom 5, very smooth", STYLE_GRAY, PERLIN, 5, 9, 9, 0, 0},
-    {"`terrain-rgb` at zoom 5, very smooth", STYLE_TERRAIN_RGB, PERLIN, 5, 9, 9, 0, 0},
+    {"`gray`", STYLE_GRAY, PERLIN, 0, 0, 0, 1.15, 1.05, 0, 0},
+    {"`gray`, `frequency=4`", STYLE_GRAY, "perlin", "octaves=6", 0, 0, 0, 1.15, 1.05, 0, 0},
+    {"`gray16`", STYLE_GRAY16, PERLIN, 0, 0, 0, 1.15, 1.05, 0, 0},
+    {"`terrain-rgb`", STYLE_TERRAIN_RGB, PERLIN, 0, 0, 0, 1.15, 1.05, 0, 0},
+    {"`color`", STYLE_COLOR, PERLIN, 0, 0, 0, 1.15, 1.05, 0.8, 1},
+    {"`relief` of `terrain` at zoom 2", STYLE_RELIEF, "terrain", "", 2, 1, 1, 0, 0, 0.6, 1},
+    {"`gray` at zoom 5, very smooth", STYLE_GRAY, PERLIN, 5, 9, 9, 0, 0, 0, 0},
+    {"`terrain-rgb` at zoom 5, very smooth", STYLE_TERRAIN_RGB, PERLIN, 5, 9, 9, 1.5, 1.15, 0, 0},
 };
 
 typedef struct {
@@ -137,7 +138,8 @@ static void compare_png(const subject *what, bool small) {
     bench_time(sides, 3, seconds);
     peer_png_libpng(&peer);
     if (!small)
-        bench_print(&(bench_row){label, "fpnge level 2", .ours = seconds[0], .theirs = seconds[1]});
+        bench_print(&(bench_row){label, "fpnge level 2", .ours = seconds[0], .theirs = seconds[1],
+                                 .must = what->speed_must, .aim = what->speed_aim});
     bench_print(&(bench_row){label, "libpng defaults", .ours = seconds[0], .theirs = seconds[2]});
     bench_print(&(bench_row){size_label, "libpng defaults", BENCH_BYTES, (double)work->file.length,
                              (double)peer.png.length, true, small ? 0 : what->size_must,

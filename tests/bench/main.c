@@ -1,11 +1,20 @@
-/* The benchmark: `bench [FILTER]` prints the tables of docs/performance.md. */
+/* The benchmark: `bench [FILTER]` prints the tables behind docs/performance.md. */
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "base/text.h"
 #include "bench/bench.h"
 #include "cli/host.h"
 #include "noisetile.h"
+
+static const struct {
+    const char *name;
+    void (*run)(void);
+} groups[] = {
+    {"noise", bench_noise}, {"encoding", bench_encoders}, {"rendering", bench_rendering},
+    {"cold", bench_cold},   {"serving", bench_serving},
+};
 
 static void print_machine(void) {
     char line[256] = "";
@@ -33,10 +42,9 @@ int main(int argc, char **argv) {
     bench_start(argc > 1 ? argv[1] : "");
     host_tune_allocator();
     print_machine();
-    bench_noise();
-    bench_encoders();
-    bench_rendering();
-    bench_cold();
-    bench_serving();
+    for (size_t i = 0; i < COUNT_OF(groups); i++) {
+        bench_group(groups[i].name);
+        groups[i].run();
+    }
     return 0;
 }

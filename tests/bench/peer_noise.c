@@ -35,6 +35,10 @@ static struct {
                     int slices, float dx, float dy, float dz, int seed, float *range);
     void (*points_2d)(const void *node, float *out, int count, const float *x, const float *y,
                       float dx, float dy, int seed, float *range);
+    void (*points_3d)(const void *node, float *out, int count, const float *x, const float *y,
+                      const float *z, float dx, float dy, float dz, int seed, float *range);
+    float (*single_2d)(const void *node, float x, float y, int seed);
+    float (*single_3d)(const void *node, float x, float y, float z, int seed);
 } fastnoise;
 
 static bool load(void) {
@@ -62,6 +66,9 @@ static bool load(void) {
     bench_find(library, "fnGenUniformGrid2D", &fastnoise.grid_2d);
     bench_find(library, "fnGenUniformGrid3D", &fastnoise.grid_3d);
     bench_find(library, "fnGenPositionArray2D", &fastnoise.points_2d);
+    bench_find(library, "fnGenPositionArray3D", &fastnoise.points_3d);
+    bench_find(library, "fnGenSingle2D", &fastnoise.single_2d);
+    bench_find(library, "fnGenSingle3D", &fastnoise.single_3d);
     return true;
 }
 
@@ -118,19 +125,51 @@ static void *build_tree(const noise_work *work, const char *name, unsigned featu
     return node;
 }
 
+static void run_singles(const peer_noise *peer) {
+    const bool solid = peer->work.shape == SHAPE_SINGLES_3D;
+    for (int i = 0; i < SINGLE_CALLS; i++)
+        peer->out[i] =
+            solid ? fastnoise.single_3d(peer->node, peer->x[i], peer->y[i], peer->z[i], SEED)
+                  : fastnoise.single_2d(peer->node, peer->x[i], peer->y[i], SEED);
+}
+
+static void run_patches(const peer_noise *peer) {
+    const float step = 1.0f / TILE_SIZE;
+    for (int i = 0; i < TILE_CYCLE; i++)
+        fastnoise.grid_2d(peer->node, peer->out, (float)(i * PATCH_SIZE) * step, 0, PATCH_SIZE,
+                          PATCH_SIZE, step, step, SEED, NULL);
+}
+
 static void run_fastnoise(void *context) {
     peer_noise *peer = context;
     const float x = (float)(peer->turn++ % TILE_CYCLE);
     const int size = peer->work.shape == SHAPE_CHUNK ? CHUNK_SIZE : TILE_SIZE;
     const float step = 1.0f / (float)size;
-    if (peer->work.shape == SHAPE_POINTS)
-        fastnoise.points_2d(peer->node, peer->out, TILE_SAMPLES, peer->x, peer->y, 0, 0, SEED,
-                            NULL);
-    else if (peer->work.shape == SHAPE_TILE)
+    switch (peer->work.shape) {
+    case SHAPE_TILE:
         fastnoise.grid_2d(peer->node, peer->out, x, 0, size, size, step, step, SEED, NULL);
-    else
+        break;
+    case SHAPE_SLICE:
+    case SHAPE_CHUNK:
         fastnoise.grid_3d(peer->node, peer->out, x, 0, (float)SLICE_T, size, size,
                           peer->work.shape == SHAPE_CHUNK ? size : 1, step, step, step, SEED, NULL);
+        break;
+    case SHAPE_PATCHES:
+        run_patches(peer);
+        break;
+    case SHAPE_POINTS:
+        fastnoise.points_2d(peer->node, peer->out, TILE_SAMPLES, peer->x, peer->y, 0, 0, SEED,
+                            NULL);
+        break;
+    case SHAPE_POINTS_3D:
+        fastnoise.points_3d(peer->node, peer->out, TILE_SAMPLES, peer->x, peer->y, peer->z, 0, 0, 0,
+                            SEED, NULL);
+        break;
+    case SHAPE_SINGLES:
+    case SHAPE_SINGLES_3D:
+        run_singles(peer);
+        break;
+    }
 }
 
 bench_side peer_noise_fastnoise(peer_noise *peer, const char *node_name, bool cap_to_avx2) {

@@ -5,6 +5,7 @@
 #include "bench/bench.h"
 
 enum { TILE_SIZE = 256, TILE_SAMPLES = TILE_SIZE * TILE_SIZE, CHUNK_SIZE = 32 };
+enum { PATCH_ZOOM = 4, PATCH_SIZE = TILE_SIZE >> PATCH_ZOOM, SINGLE_CALLS = 1024 };
 
 /* Every side walks through this many different tiles, so that none is learned by the CPU. */
 enum { TILE_CYCLE = 64 };
@@ -15,8 +16,12 @@ enum { TILE_CYCLE = 64 };
 typedef enum {
     SHAPE_TILE,
     SHAPE_SLICE,
-    SHAPE_CHUNK,  /* CHUNK_SIZE cubed */
-    SHAPE_POINTS, /* TILE_SAMPLES scattered 2D points */
+    SHAPE_CHUNK,   /* CHUNK_SIZE cubed */
+    SHAPE_PATCHES, /* TILE_CYCLE squares of PATCH_SIZE, at the spacing of a tile */
+    SHAPE_POINTS,  /* TILE_SAMPLES scattered 2D points */
+    SHAPE_POINTS_3D,
+    SHAPE_SINGLES, /* SINGLE_CALLS scattered 2D points, one in each call */
+    SHAPE_SINGLES_3D,
 } noise_shape;
 
 typedef struct {
@@ -28,8 +33,8 @@ typedef struct {
 
 typedef struct {
     noise_work work;
-    const float *x, *y; /* for SHAPE_POINTS, in world units */
-    float *out;         /* TILE_SAMPLES values */
+    const float *x, *y, *z; /* of points, in world units */
+    float *out;             /* TILE_SAMPLES values */
     void *node;
     int turn;
 } peer_noise;

@@ -97,15 +97,18 @@ static void start(bench_server *server, const char *const *command) {
     close(output);
 }
 
-bench_server bench_start_daemon(const char *cache_size) {
-    const char *binary = getenv("NOISETILE_TEST_BINARY");
+bench_server bench_start_program(const char *binary, const char *cache_size) {
     bench_server server = {.port = free_port()};
     char address[32];
     snprintf(address, sizeof address, "127.0.0.1:%d", server.port);
-    start(&server, (const char *const[]){binary ? binary : "build/noisetile", "serve", "--listen",
-                                         address, "--workers", "1", "--io-threads", "1",
-                                         "--cache-size", cache_size, NULL});
+    start(&server, (const char *const[]){binary, "serve", "--listen", address, "--workers", "1",
+                                         "--io-threads", "1", "--cache-size", cache_size, NULL});
     return server;
+}
+
+bench_server bench_start_daemon(const char *cache_size) {
+    const char *binary = getenv("NOISETILE_TEST_BINARY");
+    return bench_start_program(binary ? binary : "build/noisetile", cache_size);
 }
 
 static const char *path_in(const bench_server *server, const char *name, char out[TEXT_SIZE]) {

@@ -16,6 +16,9 @@ typedef struct {
 /* The daemon, with one worker and one I/O thread. */
 bench_server bench_start_daemon(const char *cache_size);
 
+/* The same from another build of the program. */
+bench_server bench_start_program(const char *binary, const char *cache_size);
+
 /* One nginx process that serves these bytes, from a file, for /tile.png. */
 bench_server bench_start_nginx(const buffer *body);
 

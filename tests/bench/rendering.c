@@ -9,7 +9,7 @@
 #include "render/job.h"
 #include "server/pool.h"
 
-enum { TARGET_SIZE = 256, PLACES = 16 };
+enum { TARGET_SIZE = 256 };
 
 /* A sustained load: a kernel may keep a burst of some milliseconds on one core. */
 enum { BATCH = 8192 };
@@ -32,13 +32,12 @@ typedef struct {
     double must;
 } world_row;
 
-/* Zoom 12 tiles from a grid over the whole map, so that sea, plain and mountain all count. */
 static void render_places(void *context) {
     const world_row *row = context;
-    for (int place = 0; place < PLACES; place++) {
+    for (int place = 0; place < BENCH_PLACES; place++) {
         char target[TARGET_SIZE];
         snprintf(target, sizeof target, "/v1/%s/42/12/%d/%d.png%s", row->world,
-                 400 + place % 4 * 1024, 1000 + place / 4 * 700, row->query);
+                 bench_place_x(place), bench_place_y(place), row->query);
         render_and_drop(target);
     }
 }
@@ -71,7 +70,7 @@ static void world_rows(void) {
         double seconds[2];
         bench_time((bench_side[]){{render_places, &row}, {peer_png_libpng, &image}}, 2, seconds);
         bench_print(&(bench_row){work, "libpng encoding one `gray` noise tile", BENCH_SECONDS,
-                                 seconds[0] / PLACES, seconds[1], true, .must = row.must});
+                                 seconds[0] / BENCH_PLACES, seconds[1], true, .must = row.must});
     }
     buffer_free(&image.png);
     buffer_free(&noise);

@@ -68,7 +68,8 @@ static void many_connections(const char *work) {
                            {&daemon, BENCH_TILE("0"), .connections = CONNECTIONS}};
     bench_outcome sides[2];
     alternate(loads, sides);
-    print_cpu(work, "64 connections", sides);
+    bench_print(&(bench_row){work, "64 connections", BENCH_SECONDS, sides[0].cpu_seconds,
+                             sides[1].cpu_seconds, true, .must = 1.2, .aim = 1});
     bench_stop(&daemon);
 }
 
