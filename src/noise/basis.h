@@ -91,10 +91,10 @@ typedef struct {
 
 /* A kernel adds amplitude * noise to out[0]. */
 typedef struct {
-    const cell_run *axis; /* one for each */
-    /* For a direct kernel, in place of those; and whether all its points lie in one cell. */
+    cell_run *axis; /* one for each */
+    /* For a boxed kernel, which fills those in; and the product of their cell counts. */
     const axis_window *windows;
-    bool one_cell;
+    uint32_t cell_count;
     int width;  /* points, or columns */
     int height; /* rows of a grid; 0 for points */
     float amplitude;
@@ -109,12 +109,13 @@ typedef struct {
 typedef struct {
     void (*points)(const basis *noise, const batch *work);
     void (*grid)(const basis *noise, const batch *work); /* one output, and no inputs */
-    /* The points kernel with locating built in, for windows that are all near and do not repeat.
-     * It may be NULL, and returns false for a basis that it does not cover. */
-    bool (*direct)(const basis *noise, const batch *work);
+    /* The points kernel with locating built in, for runs that lie in a small box of cells. It may
+     * be NULL, and returns false for a basis or a box that it does not cover. */
+    bool (*boxed)(const basis *noise, const batch *work);
 } basis_kernels;
 
 SIMD_DECLARE(basis_kernels, blend_table);
+SIMD_DECLARE(basis_kernels, perlin_table);
 SIMD_DECLARE(basis_kernels, spline_table);
 SIMD_DECLARE(basis_kernels, radial_table);
 SIMD_DECLARE(basis_kernels, cellular_table);

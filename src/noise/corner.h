@@ -71,6 +71,28 @@ INLINE int rows_take(uint64_t *ends) {
     return end;
 }
 
+/* What a points kernel needs of its batch, copied so that the compiler can tell that no store
+ * changes it. */
+typedef struct {
+    float *out[NOISE_MAX_OUTPUTS];
+    float frequency[NOISE_MAX_AXES];
+    float amplitude;
+    bool fresh;
+} outlet;
+
+INLINE outlet outlet_of(const batch *work, int axes, bool with_slopes) {
+    outlet to = {.out = {work->out[0]}, .amplitude = work->amplitude, .fresh = work->fresh};
+    UNROLLED (int a = 0; a < axes; a++) {
+        to.out[1 + a] = with_slopes ? work->out[1 + a] : NULL;
+        to.frequency[a] = work->frequency[a];
+    }
+    return to;
+}
+
+INLINE void outlet_add(const outlet *to, int output, int i, vf v) {
+    vf_store(to->out[output] + i, to->fresh ? v : vf_load(to->out[output] + i) + v);
+}
+
 /* For kernels that only ever add to their outputs. */
 INLINE void clear_fresh_outputs(const batch *work) {
     const int count = work->width * (work->height ? work->height : 1);

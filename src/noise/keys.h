@@ -48,12 +48,18 @@ INLINE cut cut_at(const axis_window *window, int i) {
     return cut_with(window, i, false);
 }
 
+INLINE vu cut_index(cut where) {
+#if defined(SIMD_IS_avx512)
+    return vu_add_if(where.carry, where.low, vu_splat(1));
+#else
+    return where.low - where.carry;
+#endif
+}
+
 /* For an axis that does not repeat, where the span stays within one high half. */
 INLINE place place_of(const lattice_axis *axis, cut where, vu high_term, int span) {
     place at = {.fraction = where.fraction};
-    const vu low_term =
-        vu_add_if(where.carry, where.low * LOW_STEP + (axis->seed[0] + axis->skip * LOW_STEP),
-                  vu_splat(LOW_STEP));
+    const vu low_term = cut_index(where) * LOW_STEP + (axis->seed[0] + axis->skip * LOW_STEP);
     UNROLLED (int k = 0; k < CELLS_MAX_SPAN; k++)
         if (k < span)
             at.key[k] = key_of(low_term + (uint32_t)k * LOW_STEP, high_term);

@@ -30,6 +30,7 @@ typedef struct {
  * cell, to 24 bits. */
 typedef struct {
     _Alignas(64) float fraction[CELLS_STRIDE];
+    float faded[CELLS_STRIDE]; /* room for the kernel of a basis */
     uint32_t key[CELLS_MAX_SPAN][CELLS_STRIDE];
 } cell_run;
 
@@ -42,7 +43,8 @@ typedef struct {
     lattice_axis axis;
     wide limbs;
     unsigned shift;
-    bool near; /* every index is within LOCATE_NEAR */
+    bool near;                       /* every index is within LOCATE_NEAR */
+    uint32_t first_cell, cell_count; /* for a boxed kernel: the indexes that they lie among */
 } axis_window;
 
 /* Bounds on a run of coordinates. They need not be tight. */

@@ -7,44 +7,38 @@
  * it takes two lanes, with a carry between them. */
 #include "noise/keys.h"
 
-INLINE uint32_t any_bits(vu v) {
-#if defined(SIMD_IS_avx512)
-    return (uint32_t)_mm512_reduce_or_epi32((__m512i)v);
-#else
-    uint32_t bits = 0;
-    for (int lane = 0; lane < LANES; lane++)
-        bits |= v[lane];
-    return bits;
-#endif
+INLINE int32_t lesser(int32_t a, int32_t b) {
+    return a < b ? a : b;
 }
 
-/* Bounds a run without comparing wide numbers. If all coordinates have the whole part of the first,
- * the highest bit of the fraction in which any differs from it gives a narrow range. Otherwise the
- * bitwise or of their sizes gives a wide one. */
+INLINE int32_t greater(int32_t a, int32_t b) {
+    return a > b ? a : b;
+}
+
+/* Bounds a run without comparing wide numbers: by its whole parts, and if those are close together,
+ * by the low 8 bits of them with the top 24 of the fraction. The compiler vectorises the loop. */
 static coordinate_range range(const wide *coordinates, int count) {
-    uint32_t *const *limb = coordinates->limb;
-    const uint32_t first[WIDE_LIMBS] = {0, limb[1][0], limb[2][0], limb[3][0]};
-    vu fractions = {0};
-    vu sizes = {0};
-    vu wholes = {0};
-    vu tops = {0};
-    for (int i = 0; i < count; i += LANES) {
-        const vu whole = vu_load(limb[2] + i);
-        fractions |= vu_load(limb[1] + i) ^ first[1];
-        wholes |= whole ^ first[2];
-        sizes |= whole ^ vu_sign(whole);
-        tops |= vu_load(limb[3] + i) ^ vu_sign(whole);
+    const uint32_t *fractions = coordinates->limb[1];
+    const uint32_t *wholes = coordinates->limb[2];
+    const uint32_t *tops = coordinates->limb[3];
+    const uint32_t first = wholes[0];
+    int32_t least = INT32_MAX, most = INT32_MIN, least_fine = INT32_MAX, most_fine = INT32_MIN;
+    uint32_t beyond = 0;
+    for (int i = 0; i < count / NOISE_LANES * NOISE_LANES; i++) {
+        const int32_t whole = (int32_t)wholes[i];
+        const int32_t fine = (int32_t)((wholes[i] - first) << 24 | fractions[i] >> 8);
+        least = lesser(least, whole);
+        most = greater(most, whole);
+        least_fine = lesser(least_fine, fine);
+        most_fine = greater(most_fine, fine);
+        beyond |= tops[i] ^ (uint32_t)(whole >> 31);
     }
-    if (vm_bits(vm_below((vu){0}, tops)))
+    if (beyond)
         return (coordinate_range){-0x1p64, 0x1p64};
-    if (vm_bits(vm_below((vu){0}, wholes))) {
-        const double size = (double)any_bits(sizes) + 1;
-        return (coordinate_range){-size, size};
-    }
-    const uint32_t free_bits = ~0U >> __builtin_clz(any_bits(fractions) | 1);
-    const double whole = (int32_t)first[2];
-    return (coordinate_range){whole + (first[1] & ~free_bits) * 0x1p-32,
-                              whole + ((first[1] | free_bits) + 1.0) * 0x1p-32};
+    if ((int64_t)most - least > INT8_MAX)
+        return (coordinate_range){least, most + 1.0};
+    return (coordinate_range){(int32_t)first + least_fine * 0x1p-24,
+                              (int32_t)first + (most_fine + 1.0) * 0x1p-24};
 }
 
 INLINE void place_store(const place *at, int span, int i, cell_run *out) {
@@ -54,9 +48,9 @@ INLINE void place_store(const place *at, int span, int i, cell_run *out) {
             vu_store(out->key[k] + i, at->key[k]);
 }
 
-INLINE void locate_near(axis_window window, int span, int count, cell_run *out) {
+INLINE void locate_near(axis_window window, int span, bool quick, int count, cell_run *out) {
     for (int i = 0; i < count; i += LANES) {
-        const place at = place_near(&window, i, span, false);
+        const place at = place_near(&window, i, span, quick);
         place_store(&at, span, i, out);
     }
 }
@@ -70,7 +64,7 @@ INLINE void locate_near_periodic(axis_window window, int span, int count, cell_r
     for (int i = 0; i < count; i += LANES) {
         const cut where = cut_at(&window, i);
         vf_store(out->fraction + i, where.fraction);
-        vu low = wrap_near(vu_add_if(where.carry, where.low, vu_splat(1)), axis->period);
+        vu low = wrap_near(cut_index(where), axis->period);
         if (axis->skip)
             low = wrap_near(low + 1, axis->period);
         for (int k = 0; k < span; k++, low = wrap_near(low + 1, axis->period))
@@ -136,8 +130,10 @@ INLINE void locate_span(const axis_window *window, int span, int count, cell_run
         locate_far(*window, span, count, out);
     else if (window->axis.period)
         locate_near_periodic(*window, span, count, out);
+    else if (has_quick_funnel())
+        locate_near(*window, span, true, count, out);
     else
-        locate_near(*window, span, count, out);
+        locate_near(*window, span, false, count, out);
 }
 
 static void locate(const axis_window *window, int span, int count, cell_run *out) {

@@ -9,7 +9,7 @@
  * The radius is at most a cell, so the corners of a cell are all that can reach a sample, and the
  * sum is continuous. Corners are taken in pairs along x. A pair that is out of reach adds exactly
  * zero, so skipping it changes no bit. */
-#include "noise/corner.h"
+#include "noise/strips.h"
 
 /* One corner, but for its distance along y: reach is what is left of r^2, dot the dot product. */
 typedef struct {
@@ -20,8 +20,10 @@ typedef struct {
 /* Pair p lies on the far side along axis a (1..3) if this is 1. */
 #define FAR(p, a) ((p) >> ((a)-1) & 1)
 
-/* A span of one has its lattice line in the middle of the cell. */
-INLINE vf y_offset(const basis *noise, vf fraction, int far) {
+/* A span of one has its lattice line in the middle of the cell. Only 2D has that, or a stretch. */
+INLINE vf y_offset(const basis *noise, int axes, vf fraction, int far) {
+    if (axes > 2)
+        return fraction - (float)far;
     return (fraction - (noise->span[1] == 1 ? 0.5F : (float)far)) * noise->stretch;
 }
 
@@ -34,14 +36,18 @@ INLINE vf reach_of_pair(const basis *noise, int axes, const place *at, int p) {
     return reach;
 }
 
-INLINE corner find_corner(const basis *noise, int axes, const place *at, int p, int far_x) {
-    vu keys = at[0].key[far_x];
-    UNROLLED (int a = 1; a < axes; a++)
-        keys ^= at[a].key[FAR(p, a)];
-    const vu index = corner_hash(keys) >> 27;
+INLINE corner find_corner(const basis *noise, int axes, const place *at, int p, int far_x,
+                          corner_gradients given) {
+    const int index = p << 1 | far_x;
     corner c = {{0}, {0}, {{0}}};
-    UNROLLED (int a = 0; a < axes; a++)
-        c.gradient[a] = vf_lookup(noise->gradients[a], index);
+    if (given.from != GRADIENTS_BY_HASH) {
+        UNROLLED (int a = 0; a < axes; a++)
+            c.gradient[a] = known_component(given, index * axes + a);
+    } else {
+        const vu picked = hash_of_corner(at, axes, index) >> 27;
+        UNROLLED (int a = 0; a < axes; a++)
+            c.gradient[a] = vf_lookup(noise->gradients[a], picked);
+    }
     const vf dx = at[0].fraction - (float)far_x;
     c.reach = reach_of_pair(noise, axes, at, p) - dx * dx;
     c.dot = c.gradient[0] * dx;
@@ -67,33 +73,40 @@ INLINE void add_corner_slopes(const corner *c, int axes, const place *at, int p,
     }
 }
 
-INLINE void points_of(const basis *restrict noise, const batch *work, int axes, bool with_slopes) {
-    const float amplitude = work->amplitude;
-    for (int i = 0; i < work->width; i += LANES) {
+/* If skipping, pairs that reach no lane are left out. */
+INLINE void sum_of(const basis *restrict noise, const batch *work, strip samples, int axes,
+                   gradient_supply from, bool skipping, bool with_slopes) {
+    const outlet to = outlet_of(work, axes, with_slopes);
+    const cell_run *axis = work->axis;
+    for (int i = samples.first; i < samples.end; i += LANES) {
         place at[NOISE_MAX_AXES];
         UNROLLED (int a = 0; a < axes; a++)
-            at[a] = place_load(&work->axis[a], i, 2);
-        vf sum = vf_load(work->out[0] + i);
+            at[a] = place_load(&axis[a], i, 2);
+        vf sum = to.fresh ? (vf){0} : vf_load(to.out[0] + i);
         vf slopes[NOISE_MAX_AXES] = {{0}};
         UNROLLED (int p = 0; p < 1 << (axes - 1); p++) {
-            const vf dy = y_offset(noise, at[1].fraction, FAR(p, 1));
-            if (axes == 2 ? p == noise->span[1]
-                          : !vm_bits(vm_less(dy * dy, reach_of_pair(noise, axes, at, p))))
+            const vf dy = y_offset(noise, axes, at[1].fraction, FAR(p, 1));
+            if (axes == 2
+                    ? p == noise->span[1]
+                    : skipping && !vm_bits(vm_less(dy * dy, reach_of_pair(noise, axes, at, p))))
                 continue;
             vf terms[2];
             UNROLLED (int far_x = 0; far_x < 2; far_x++) {
-                const corner c = find_corner(noise, axes, at, p, far_x);
-                terms[far_x] = contribution(c.reach, c.dot * amplitude, c.gradient[1], dy * dy,
-                                            dy * amplitude);
+                const corner c = find_corner(noise, axes, at, p, far_x, strip_at(samples, i, from));
+                terms[far_x] = contribution(c.reach, c.dot * to.amplitude, c.gradient[1], dy * dy,
+                                            dy * to.amplitude);
                 if (with_slopes)
                     add_corner_slopes(&c, axes, at, p, far_x, dy, slopes);
             }
             sum += terms[0] + terms[1];
         }
-        vf_store(work->out[0] + i, sum);
+        vf_store(to.out[0] + i, sum);
         slopes[1] *= noise->stretch;
-        for (int a = 0; with_slopes && a < axes; a++)
-            vf_add_to(work->out[1 + a] + i, slopes[a] * (amplitude * work->frequency[a]));
+        const int slope_count = with_slopes ? axes : 0;
+        UNROLLED (int a = 0; a < slope_count; a++)
+            outlet_add(&to, 1 + a, i, slopes[a] * (to.amplitude * to.frequency[a]));
+        if (from == GRADIENTS_KNOWN)
+            samples.gradients += samples.step;
     }
 }
 
@@ -113,7 +126,7 @@ INLINE void grid_pair(const basis *restrict noise, const batch *work, int axes, 
         UNROLLED (int g = 0; g < GROUP; g++) {
             at[0] = place_load(work->axis, column + g * LANES, 2);
             UNROLLED (int far_x = 0; far_x < 2; far_x++) {
-                c[g][far_x] = find_corner(noise, axes, at, p, far_x);
+                c[g][far_x] = find_corner(noise, axes, at, p, far_x, (corner_gradients){0});
                 c[g][far_x].dot *= work->amplitude;
             }
         }
@@ -141,7 +154,7 @@ INLINE void grid_of(const basis *noise, const batch *work, int axes) {
         row_offsets offsets;
         uint64_t reached = 0;
         for (int row = 0; row < work->height; row += LANES) {
-            const vf dy = y_offset(noise, vf_load(work->axis[1].fraction + row), FAR(p, 1));
+            const vf dy = y_offset(noise, axes, vf_load(work->axis[1].fraction + row), FAR(p, 1));
             vf_store(offsets.dy2 + row, dy * dy);
             vf_store(offsets.scaled_dy + row, dy * work->amplitude);
             reached |= (uint64_t)vm_bits(vm_less(dy * dy, reach)) << row;
@@ -157,21 +170,45 @@ INLINE void grid_of(const basis *noise, const batch *work, int axes) {
     }
 }
 
-INLINE void points_with(const basis *noise, const batch *work, int axes) {
+INLINE void points_of(const basis *noise, const batch *work, int axes) {
+    const strip all = {.end = work->width};
     if (work->slopes)
-        points_of(noise, work, axes, true);
+        sum_of(noise, work, all, axes, GRADIENTS_BY_HASH, true, true);
     else
-        points_of(noise, work, axes, false);
+        sum_of(noise, work, all, axes, GRADIENTS_BY_HASH, true, false);
 }
 
-static void points(const basis *noise, const batch *work) {
-    clear_fresh_outputs(work);
-    if (noise->axes == 2)
-        points_with(noise, work, 2);
-    else if (noise->axes == 3)
-        points_with(noise, work, 3);
+INLINE void sum_skipping(const basis *noise, const batch *work, strip samples, bool with_slopes) {
+    if (BOX_CELLS > 1 && samples.lanes)
+        sum_of(noise, work, samples, 3, GRADIENTS_IN_LANES, true, with_slopes);
     else
-        points_with(noise, work, 4);
+        sum_of(noise, work, samples, 3, GRADIENTS_KNOWN, true, with_slopes);
+}
+
+/* Skipping pays where slopes make a pair costly, or in a box, where a CPU can foresee it. */
+STRIP_SUMMER radial_sum_3(const basis *noise, const batch *work, strip samples) {
+    if (work->slopes)
+        sum_skipping(noise, work, samples, true);
+    else if (samples.step == 0)
+        sum_skipping(noise, work, samples, false);
+    else
+        sum_of(noise, work, samples, 3, GRADIENTS_KNOWN, false, false);
+}
+
+static void radial_points(const basis *noise, const batch *work) {
+    if (noise->axes == 2)
+        points_of(noise, work, 2);
+    else if (noise->axes == 3)
+        strips_of_cells(noise, work, 3, false, radial_sum_3);
+    else
+        points_of(noise, work, 4);
+}
+
+static bool radial_boxed(const basis *noise, const batch *work) {
+    if (work->cell_count > BOX_CELLS || noise->axes != 3)
+        return false;
+    strips_of_box(noise, work, 3, false, radial_sum_3);
+    return true;
 }
 
 static void grid(const basis *noise, const batch *work) {
@@ -184,4 +221,4 @@ static void grid(const basis *noise, const batch *work) {
         grid_of(noise, work, 4);
 }
 
-const basis_kernels SIMD_NAME(radial_table) = {points, grid, NULL};
+const basis_kernels SIMD_NAME(radial_table) = {radial_points, grid, radial_boxed};

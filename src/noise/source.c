@@ -14,7 +14,7 @@
 
 static _Alignas(64) const uint32_t zeros[CELLS_RUN];
 
-static const basis_kernels *kernels_of(basis_kind kind) {
+static const basis_kernels *kernels_of(basis_kind kind, bool on_grid) {
     switch (kind) {
     case BASIS_CUBIC:
     case BASIS_WHITE:
@@ -26,6 +26,7 @@ static const basis_kernels *kernels_of(basis_kind kind) {
     case BASIS_GULLIES:
         return SIMD_PICK(gullies_table);
     case BASIS_GRADIENT:
+        return on_grid ? SIMD_PICK(blend_table) : SIMD_PICK(perlin_table);
     case BASIS_SIX:
     case BASIS_CLASSIC:
     case BASIS_NOISEJS:
@@ -121,7 +122,22 @@ static void start_run(const locate_kernels *kernels, const lattice_axis *axis, w
         return;
     *run =
         (axis_run){at, count, axis->period ? (coordinate_range){0, 1} : kernels->range(&at, count),
-                   NO_PRODUCT};
+                   NO_PRODUCT, 0};
+}
+
+static void multiply_run(axis_run *run, uint64_t mantissa, uint32_t (*product)[CELLS_STRIDE]) {
+    const wide_kernels *kernels = SIMD_PICK(wide_table);
+    uint32_t *limbs[PRODUCT_LIMBS];
+    for (int k = 0; k < PRODUCT_LIMBS; k++)
+        limbs[k] = product[k];
+    const bool near = mantissa <= UINT32_MAX && run->range.most * (double)mantissa < LOCATE_NEAR &&
+                      run->range.least * (double)mantissa > -LOCATE_NEAR;
+    if (near)
+        kernels->multiply_near(&run->coordinates, (uint32_t)mantissa, run->count, limbs);
+    else
+        kernels->multiply(&run->coordinates, mantissa, run->count, limbs);
+    run->mantissa = mantissa;
+    run->sign_limb = near ? NEAR_LIMBS : PRODUCT_LIMBS - 1;
 }
 
 /* The limbs of position * mantissa that hold the lattice coordinate, from bit *shift up. */
@@ -132,13 +148,8 @@ static wide find_window(wide_factor frequency, axis_run *run, uint32_t (*product
     const bool direct = frequency.mantissa == 1 && lowest_bit <= 32;
     if (direct && lowest_bit >= 0 && lowest_bit < 32)
         return run->coordinates;
-    if (!direct && run->mantissa != frequency.mantissa) {
-        uint32_t *limbs[PRODUCT_LIMBS];
-        for (int k = 0; k < PRODUCT_LIMBS; k++)
-            limbs[k] = product[k];
-        run->mantissa = frequency.mantissa;
-        SIMD_PICK(wide_table)->multiply(&run->coordinates, run->mantissa, run->count, limbs);
-    }
+    if (!direct && run->mantissa != frequency.mantissa)
+        multiply_run(run, frequency.mantissa, product);
     wide window;
     for (int k = 0; k < WIDE_LIMBS; k++) {
         const int limb = (lowest_bit - (int)*shift) / 32 + k;
@@ -147,26 +158,34 @@ static wide find_window(wide_factor frequency, axis_run *run, uint32_t (*product
         else if (direct)
             window.limb[k] = run->coordinates.limb[limb];
         else
-            window.limb[k] = product[limb < PRODUCT_LIMBS ? limb : PRODUCT_LIMBS - 1];
+            window.limb[k] = product[limb < run->sign_limb ? limb : run->sign_limb];
     }
     return window;
 }
 
-/* Whether a whole range lies in one cell. It errs toward false: the margin covers the rounding of
- * the frequency and of these doubles. */
-static bool in_one_cell(coordinate_range range, double frequency, uint32_t offset) {
-    const double least = range.least * frequency + offset * 0x1p-32;
-    const double most = range.most * frequency + offset * 0x1p-32;
-    const double margin = (fabs(least) + 1) * 0x1p-22;
-    return most - least < 1 && (int64_t)(least - margin + LOCATE_NEAR * 2) ==
-                                   (int64_t)(most + margin + LOCATE_NEAR * 2);
+/* No kernel has a use for a box with more cells along an axis. */
+enum { BOX_MAX_CELLS = 16 };
+
+/* Finds the cells that a range lies among, or returns false if they are many. It errs toward more:
+ * the margin covers the rounding of the frequency and of these doubles. */
+static bool find_box(coordinate_range range, double frequency, axis_window *window) {
+    const double offset = window->axis.offset * 0x1p-32;
+    const double least = range.least * frequency + offset;
+    const double most = range.most * frequency + offset;
+    const double margin = (fabs(least) + BOX_MAX_CELLS) * 0x1p-22;
+    if (!window->near || window->axis.period || most - least + margin > BOX_MAX_CELLS)
+        return false;
+    const int64_t first = (int64_t)(least - margin + LOCATE_NEAR * 2);
+    window->first_cell = (uint32_t)(first - (int64_t)(LOCATE_NEAR * 2));
+    window->cell_count = (uint32_t)((int64_t)(most + margin + LOCATE_NEAR * 2) - first + 1);
+    return true;
 }
 
 static void run_octaves(const noise_source *noise, const wide *at, const int *counts, batch work,
                         source_scratch *scratch) {
     const locate_kernels *locating = SIMD_PICK(locate_table);
     const basis *kind = &noise->basis;
-    const basis_kernels *kernels = kernels_of(kind->kind);
+    const basis_kernels *kernels = kernels_of(kind->kind, work.height > 0);
     axis_run *runs = scratch->runs;
     axis_window windows[NOISE_MAX_AXES];
     for (int a = 0; a < kind->axes; a++)
@@ -176,8 +195,8 @@ static void run_octaves(const noise_source *noise, const wide *at, const int *co
     work.fresh = source_outputs(noise, work.slopes);
     for (int k = 0; k < noise->octave_count; k++, work.fresh = 0) {
         const octave *layer = &noise->octaves[k];
-        bool direct = kernels->direct && !work.height;
-        work.one_cell = true;
+        bool boxed = kernels->boxed && !work.height;
+        work.cell_count = 1;
         for (int a = 0; a < kind->axes; a++) {
             axis_window *window = &windows[a];
             const coordinate_range range = runs[a].range;
@@ -186,13 +205,12 @@ static void run_octaves(const noise_source *noise, const wide *at, const int *co
                 find_window(window->axis.frequency, &runs[a], scratch->products[a], &window->shift);
             window->near = range.most * layer->frequency[a] < LOCATE_NEAR &&
                            range.least * layer->frequency[a] > -LOCATE_NEAR;
-            direct = direct && window->near && !window->axis.period;
-            work.one_cell = work.one_cell && direct &&
-                            in_one_cell(range, layer->frequency[a], window->axis.offset);
+            boxed = boxed && find_box(range, layer->frequency[a], window);
+            work.cell_count *= boxed ? window->cell_count : 0;
         }
         work.amplitude = layer->amplitude;
         work.frequency = layer->frequency;
-        if (direct && kernels->direct(kind, &work))
+        if (boxed && kernels->boxed(kind, &work))
             continue;
         for (int a = 0; a < kind->axes; a++)
             locating->locate(&windows[a], kind->span[a], runs[a].count, &scratch->located[a]);

@@ -23,6 +23,7 @@ typedef struct {
     int count;
     coordinate_range range;
     uint64_t mantissa; /* of the product, or NO_PRODUCT */
+    int sign_limb;     /* its last */
 } axis_run;
 
 /* Working memory for one thread. What it has found out about a run of coordinates it keeps for the

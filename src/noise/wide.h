@@ -13,6 +13,7 @@ enum {
     WIDE_LIMBS = 4,
     /* A coordinate times a 53-bit mantissa, and one more limb that is all sign. */
     PRODUCT_LIMBS = 7,
+    NEAR_LIMBS = 3,
 };
 
 typedef struct {
@@ -40,6 +41,9 @@ typedef struct {
     /* The exact product of in and mantissa. */
     void (*multiply)(const wide *in, uint64_t mantissa, int count,
                      uint32_t *const product[PRODUCT_LIMBS]);
+    /* The same where it is within ±2^31: NEAR_LIMBS, and one more that is all sign. */
+    void (*multiply_near)(const wide *in, uint32_t mantissa, int count,
+                          uint32_t *const product[PRODUCT_LIMBS]);
     /* in * factor, rounded down. */
     void (*scale)(const wide *in, wide_factor factor, int count, const wide *out);
     void (*add)(const wide *a, const wide *b, bool subtract, int count, const wide *out);

@@ -70,6 +70,23 @@ static void multiply(const wide *in, uint64_t mantissa, int count,
     }
 }
 
+/* Near the origin the product has no more than three limbs and a sign, so no carry is needed past
+ * those. */
+static void multiply_near(const wide *in, uint32_t mantissa, int count,
+                          uint32_t *const out[PRODUCT_LIMBS]) {
+    const wide from = *in;
+    const wide to = {{out[0], out[1], out[2], out[3]}};
+    for (int i = 0; i < count; i += LANES) {
+        vu limbs[WIDE_LIMBS];
+        vu product[PRODUCT_LIMBS];
+        load(&from, i, limbs);
+        multiply_add(limbs, mantissa, NEAR_LIMBS, false, product);
+        UNROLLED (int k = 0; k < NEAR_LIMBS; k++)
+            vu_store(to.limb[k] + i, product[k]);
+        vu_store(to.limb[NEAR_LIMBS] + i, vu_sign(product[NEAR_LIMBS - 1]));
+    }
+}
+
 static vu limb_at(const vu *product, int index) {
     return index < 0 ? (vu){0} : product[index < PRODUCT_LIMBS ? index : PRODUCT_LIMBS - 1];
 }
@@ -210,12 +227,41 @@ static bool convert_near_pairs(const double *in, int count, wide out) {
     }
     return near == 0xff;
 }
+#elif defined(SIMD_IS_avx2)
+/* Adding 1.5 * 2^52 to a whole number leaves it in the low bits of the sum. count is a multiple of
+ * LANES. False, with nothing of use written, unless all are within ±2^19. */
+static bool convert_near(const double *in, ptrdiff_t stride, int count, wide out) {
+    enum { EVEN = 0x88, ODD = 0xdd, HIGH_WORD_OF_ZERO = 0x43380000, REACH = 1 << 19 };
+    vu sizes = {0};
+    for (int i = 0; i < count; i += LANES) {
+        vf upper[2];
+        vf lowest[2];
+        UNROLLED (int n = 0; n < 2; n++) {
+            const double *from = in + (i + 2 * n) * stride;
+            const __m256d x = {from[0], from[stride], from[4 * stride], from[5 * stride]};
+            const __m256d to_32_bits = _mm256_floor_pd(x * 0x1p32);
+            upper[n] = (vf)(to_32_bits + 0x1.8p52);
+            lowest[n] = (vf)(_mm256_floor_pd(x * 0x1p64) - to_32_bits * 0x1p32 + 0x1.8p52);
+        }
+        const vu whole = (vu)_mm256_shuffle_ps(upper[0], upper[1], ODD) - HIGH_WORD_OF_ZERO;
+        sizes |= whole + REACH;
+        vu_store(out.limb[0] + i, (vu)_mm256_shuffle_ps(lowest[0], lowest[1], EVEN));
+        vu_store(out.limb[1] + i, (vu)_mm256_shuffle_ps(upper[0], upper[1], EVEN));
+        vu_store(out.limb[2] + i, whole);
+        vu_store(out.limb[3] + i, vu_sign(whole));
+    }
+    return !vm_bits(vm_below(vu_splat(2 * REACH - 1), sizes));
+}
 #endif
 
 static bool from_doubles(const double *in, int stride, int count, const wide *out) {
     uint32_t *const *limb = out->limb;
 #if defined(SIMD_IS_avx512)
     if (stride == 2 && count % LANES == 0 && convert_near_pairs(in, count, *out))
+        return true;
+#elif defined(SIMD_IS_avx2)
+    if (count > 0 && count % LANES == 0 && fabs(in[0]) < 0x1p19 &&
+        convert_near(in, stride, count, *out))
         return true;
 #endif
     if (stride == 2)
@@ -262,6 +308,6 @@ static void spread_rows(const uint32_t *in, int width, int height, uint32_t *out
 }
 
 const wide_kernels SIMD_NAME(wide_table) = {
-    multiply, scale,        add,           shift,          displace,
-    to_float, from_doubles, from_products, spread_columns, spread_rows,
+    multiply,     multiply_near, scale,          add,         shift, displace, to_float,
+    from_doubles, from_products, spread_columns, spread_rows,
 };
