@@ -127,9 +127,8 @@ size_t field_plan_scratch_bytes(const field_plan *plan) {
     return sizeof plan->grid + machine_bytes(&plan->code);
 }
 
-nt_status field_plan_rows(const field_plan *plan, int slice, int first_row, int row_count,
-                          float *out) {
-    const field_grid *grid = &plan->grid;
+static nt_status read_rows(const field_plan *plan, const field_grid *grid, int slice, int first_row,
+                           int row_count, float *out) {
     ASSERT(first_row >= 0 && first_row + row_count <= field_grid_width(grid));
     ASSERT(slice >= 0 && slice < grid->depth);
     const sample_window window = {.zoom = grid->zoom,
@@ -143,6 +142,25 @@ nt_status field_plan_rows(const field_plan *plan, int slice, int first_row, int 
                                   .rows = row_count,
                                   .slice = slice};
     return plan_run_window(&plan->code, &window, out);
+}
+
+nt_status field_plan_rows(const field_plan *plan, int slice, int first_row, int row_count,
+                          float *out) {
+    return read_rows(plan, &plan->grid, slice, first_row, row_count, out);
+}
+
+bool field_plan_fits(const field_plan *plan, const field_grid *grid) {
+    return plan->grid.zoom == grid->zoom && field_grid_steps(&plan->grid) == field_grid_steps(grid);
+}
+
+nt_status field_plan_tile(const field_plan *plan, const field_grid *grid, float *out) {
+    ASSERT(field_plan_fits(plan, grid));
+    const int width = field_grid_width(grid);
+    const size_t slice_length = (size_t)width * (size_t)width * (size_t)plan->code.channels;
+    nt_status status = NT_OK;
+    for (int slice = 0; status == NT_OK && slice < grid->depth; slice++)
+        status = read_rows(plan, grid, slice, 0, width, out + (size_t)slice * slice_length);
+    return status;
 }
 
 nt_status field_plan_sample(const field_plan *plan, const position *points, size_t count,

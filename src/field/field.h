@@ -63,8 +63,14 @@ size_t field_plan_scratch_bytes(const field_plan *plan);
 nt_status field_plan_rows(const field_plan *plan, int slice, int first_row, int row_count,
                           float *out);
 
+/* Whether a plan for one grid can read another of the same spec, as it can any with its spacing. */
+bool field_plan_fits(const field_plan *plan, const field_grid *grid);
+
+/* Writes every slice of a grid that the plan fits. Fails only with NT_NO_MEMORY. */
+nt_status field_plan_tile(const field_plan *plan, const field_grid *grid, float *out);
+
 /* Writes the channels of count points, whose coordinates are interleaved. Fails only with
- * NT_NO_MEMORY. A call costs as much as 16 points, or more. */
+ * NT_NO_MEMORY. A call costs as much as 16 points, or more, unless it is one of plain noise. */
 nt_status field_plan_sample(const field_plan *plan, const position *points, size_t count,
                             float *out);
 

@@ -9,11 +9,19 @@
 #include "field/synonyms.h"
 #include "noise/basis.h"
 
+enum { KEPT_TILE_PLANS = 16 };
+
+/* Each is compiled when it is first needed, and stays until the field is destroyed, so that threads
+ * need no lock to use it. */
+typedef struct {
+    _Atomic(field_plan *) points[NOISE_MAX_AXES]; /* of 1 to 4 coordinates */
+    _Atomic(field_plan *) tiles[KEPT_TILE_PLANS]; /* of the first zooms and sizes asked for */
+} kept_plans;
+
 struct nt_field {
     field_spec spec;
-    /* For points of 1 to 4 coordinates, each compiled when it is first needed. */
-    _Atomic(field_plan *) *point_plans;
-    _Atomic(field_plan *) storage[NOISE_MAX_AXES];
+    kept_plans *plans; /* storage, for changing through a const field */
+    kept_plans storage;
 };
 
 static nt_status set_params(field_spec *spec, char *query, nt_error *error) {
@@ -49,7 +57,7 @@ static nt_field *create(const field_spec *spec, const char *params, nt_error *er
         return NULL;
     }
     field->spec = *spec;
-    field->point_plans = field->storage;
+    field->plans = &field->storage;
     world_retain(spec->world);
     nt_status status = set_params(&field->spec, query, error);
     free(query);
@@ -59,7 +67,7 @@ static nt_field *create(const field_spec *spec, const char *params, nt_error *er
     field_plan *plan = NULL;
     if (status == NT_OK)
         status = field_plan_points(&field->spec, 2, &plan, error);
-    atomic_store(&field->point_plans[1], plan);
+    atomic_store(&field->plans->points[1], plan);
     if (status != NT_OK) {
         nt_field_destroy(field);
         return NULL;
@@ -91,7 +99,9 @@ void nt_field_destroy(nt_field *field) {
     if (!field)
         return;
     for (int i = 0; i < NOISE_MAX_AXES; i++)
-        field_plan_free(atomic_load(&field->point_plans[i]));
+        field_plan_free(atomic_load(&field->plans->points[i]));
+    for (int i = 0; i < KEPT_TILE_PLANS; i++)
+        field_plan_free(atomic_load(&field->plans->tiles[i]));
     world_release(field->spec.world);
     free(field);
 }
@@ -126,21 +136,43 @@ static nt_status check_tile(const nt_field *field, const field_grid *grid, nt_er
     return status;
 }
 
+/* A plan that there is no room to keep is left in *unkept too, for the caller to free. */
+static nt_status tile_plan(const nt_field *field, const field_grid *grid, const field_plan **out,
+                           field_plan **unkept, nt_error *error) {
+    for (int i = 0; i < KEPT_TILE_PLANS; i++) {
+        field_plan *plan = atomic_load(&field->plans->tiles[i]);
+        if (!plan) {
+            const nt_status status =
+                *unkept ? NT_OK : field_plan_grid(&field->spec, grid, unkept, error);
+            if (status != NT_OK)
+                return status;
+            if (atomic_compare_exchange_strong(&field->plans->tiles[i], &plan, *unkept)) {
+                plan = *unkept;
+                *unkept = NULL;
+            }
+        }
+        *out = plan;
+        if (field_plan_fits(plan, grid))
+            return NT_OK;
+    }
+    const nt_status status = *unkept ? NT_OK : field_plan_grid(&field->spec, grid, unkept, error);
+    *out = *unkept;
+    return status;
+}
+
 nt_status nt_field_read_tile(const nt_field *field, int zoom, int64_t x, int64_t y, int size,
                              float *out, nt_error *error) {
     if (!field || !out)
         return refuse_null(field ? "out" : "field", error);
     const field_grid grid = field_grid_of(&field->spec, zoom, x, y, size);
-    field_plan *plan = NULL;
+    const field_plan *plan = NULL;
+    field_plan *unkept = NULL;
     nt_status status = check_tile(field, &grid, error);
     if (status == NT_OK)
-        status = field_plan_grid(&field->spec, &grid, &plan, error);
-    const size_t slice_length = nt_field_tile_length(field, size) / (size_t)grid.depth;
-    for (int slice = 0; status == NT_OK && slice < grid.depth; slice++)
-        if (field_plan_rows(plan, slice, 0, field_grid_width(&grid),
-                            out + (size_t)slice * slice_length) != NT_OK)
-            status = error_no_memory(error);
-    field_plan_free(plan);
+        status = tile_plan(field, &grid, &plan, &unkept, error);
+    if (status == NT_OK && field_plan_tile(plan, &grid, out) != NT_OK)
+        status = error_no_memory(error);
+    field_plan_free(unkept);
     return status;
 }
 
@@ -149,13 +181,13 @@ static nt_status point_plan(const nt_field *field, int axes, const field_plan **
     if (!field)
         return refuse_null("field", error);
     const bool known = axes >= 1 && axes <= NOISE_MAX_AXES;
-    field_plan *plan = known ? atomic_load(&field->point_plans[axes - 1]) : NULL;
+    field_plan *plan = known ? atomic_load(&field->plans->points[axes - 1]) : NULL;
     if (!plan) {
         field_plan *made = NULL;
         const nt_status status = field_plan_points(&field->spec, axes, &made, error);
         if (status != NT_OK)
             return status;
-        if (atomic_compare_exchange_strong(&field->point_plans[axes - 1], &plan, made))
+        if (atomic_compare_exchange_strong(&field->plans->points[axes - 1], &plan, made))
             plan = made;
         else
             field_plan_free(made);

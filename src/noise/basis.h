@@ -106,16 +106,31 @@ typedef struct {
     float *const *out;
 } batch;
 
+enum { OCTAVE_LANES = NOISE_LANES };
+
+/* Octaves of one point near the origin, on lattices that do not repeat, one in each lane. The
+ * lanes past count are zero. */
+typedef struct {
+    float amplitude[OCTAVE_LANES];
+    struct {
+        uint32_t fraction[OCTAVE_LANES], cell[OCTAVE_LANES], seed[2][OCTAVE_LANES];
+    } axis[NOISE_MAX_AXES];
+    int count;
+} octave_lanes;
+
 typedef struct {
     void (*points)(const basis *noise, const batch *work);
     void (*grid)(const basis *noise, const batch *work); /* one output, and no inputs */
     /* The points kernel with locating built in, for runs that lie in a small box of cells. It may
      * be NULL, and returns false for a basis or a box that it does not cover. */
     bool (*boxed)(const basis *noise, const batch *work);
+    /* Adds the octaves to sum, in order. It may be NULL. */
+    float (*octaves)(const basis *noise, const octave_lanes *lanes, float sum);
 } basis_kernels;
 
 SIMD_DECLARE(basis_kernels, blend_table);
 SIMD_DECLARE(basis_kernels, perlin_table);
+SIMD_DECLARE(basis_kernels, value_table);
 SIMD_DECLARE(basis_kernels, spline_table);
 SIMD_DECLARE(basis_kernels, radial_table);
 SIMD_DECLARE(basis_kernels, cellular_table);

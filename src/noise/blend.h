@@ -29,6 +29,10 @@ typedef struct {
     corner_gradients given;
 } cells;
 
+INLINE cells cells_at(const basis *noise, basis_kind kind, int axes, const place *at) {
+    return (cells){.noise = noise, .kind = kind, .axes = axes, .at = at};
+}
+
 typedef struct {
     vf p, q;
 } line;
@@ -169,6 +173,24 @@ INLINE void blend_into(const outlet *to, int i, cells in, fade_curve curve, cons
     const int outputs = with_slopes ? 1 + in.axes : 1;
     UNROLLED (int n = 0; n < outputs; n++)
         outlet_add(to, n, i, n ? results[n] * to->frequency[n - 1] : results[0]);
+}
+
+INLINE float blend_octaves(const basis *noise, basis_kind kind, int axes, const octave_lanes *lanes,
+                           float sum) {
+    for (int first = 0; first < lanes->count; first += LANES) {
+        place at[NOISE_MAX_AXES];
+        vf faded[NOISE_MAX_AXES];
+        UNROLLED (int a = 0; a < axes; a++) {
+            at[a] = place_octaves(lanes, a, first);
+            faded[a] = fade(noise->fade, at[a].fraction);
+        }
+        vf values[NOISE_MAX_OUTPUTS];
+        blend(cells_at(noise, kind, axes, at), noise->fade, faded,
+              vf_load(lanes->amplitude + first), false, values);
+        for (int k = 0; k < LANES && first + k < lanes->count; k++)
+            sum += values[0][k];
+    }
+    return sum;
 }
 
 #endif

@@ -5,10 +5,6 @@
 #include "base/assert.h"
 #include "base/text.h"
 
-INLINE cells cells_at(const basis *noise, basis_kind kind, int axes, const place *at) {
-    return (cells){.noise = noise, .kind = kind, .axes = axes, .at = at};
-}
-
 INLINE void points_of(const basis *restrict noise, const batch *work, basis_kind kind, int axes,
                       bool with_slopes) {
     const outlet to = outlet_of(work, axes, with_slopes);
@@ -156,4 +152,13 @@ static void grid(const basis *noise, const batch *work) {
     variant_of(noise)->grid(noise, work);
 }
 
-const basis_kernels SIMD_NAME(blend_table) = {points, grid, NULL};
+static float value_octaves(const basis *noise, const octave_lanes *lanes, float sum) {
+    if (noise->axes == 2)
+        return blend_octaves(noise, BASIS_VALUE, 2, lanes, sum);
+    if (noise->axes == 3)
+        return blend_octaves(noise, BASIS_VALUE, 3, lanes, sum);
+    return blend_octaves(noise, BASIS_VALUE, 4, lanes, sum);
+}
+
+const basis_kernels SIMD_NAME(blend_table) = {.points = points, .grid = grid};
+const basis_kernels SIMD_NAME(value_table) = {points, grid, NULL, value_octaves};

@@ -250,4 +250,4 @@ static void grid(const basis *noise, const batch *work) {
     run(noise, work, true);
 }
 
-const basis_kernels SIMD_NAME(cellular_table) = {points, grid, NULL};
+const basis_kernels SIMD_NAME(cellular_table) = {.points = points, .grid = grid};

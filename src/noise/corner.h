@@ -42,6 +42,15 @@ INLINE place place_load(const cell_run *axis, int i, int span) {
     return at;
 }
 
+/* A vector of the octaves of one point, from the first. */
+INLINE place place_octaves(const octave_lanes *lanes, int a, int first) {
+    const vu low_term =
+        vu_load(lanes->axis[a].cell + first) * LOW_STEP + vu_load(lanes->axis[a].seed[0] + first);
+    const vu high_term = vu_load(lanes->axis[a].seed[1] + first);
+    return (place){fraction_of(vu_load(lanes->axis[a].fraction + first)),
+                   {key_of(low_term, high_term), key_of(low_term + LOW_STEP, high_term)}};
+}
+
 /* The same sample in every lane. */
 INLINE place place_splat(const cell_run *axis, int i, int span) {
     place at = {.fraction = vf_splat(axis->fraction[i])};

@@ -158,4 +158,4 @@ static void points(const basis *noise, const batch *work) {
         points_of(work, 4, 2);
 }
 
-const basis_kernels SIMD_NAME(gullies_table) = {points, NULL, NULL};
+const basis_kernels SIMD_NAME(gullies_table) = {.points = points};

@@ -30,6 +30,10 @@ typedef struct {
     vm carry;
 } cut;
 
+INLINE vf fraction_of(vu bits) {
+    return vf_from_int(bits >> 8) * 0x1p-24F;
+}
+
 INLINE cut cut_with(const axis_window *window, int i, bool quick) {
     uint32_t *const *limb = window->limbs.limb;
     const unsigned shift = window->shift;
@@ -39,7 +43,7 @@ INLINE cut cut_with(const axis_window *window, int i, bool quick) {
     const vu fraction =
         (quick ? vu_quick_funnel(low, middle, shift) : vu_funnel(low, middle, shift)) +
         window->axis.offset;
-    return (cut){vf_from_int(fraction >> 8) * 0x1p-24F,
+    return (cut){fraction_of(fraction),
                  quick ? vu_quick_funnel(middle, high, shift) : vu_funnel(middle, high, shift),
                  vm_below(fraction, vu_splat(window->axis.offset))};
 }

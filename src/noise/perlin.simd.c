@@ -1,5 +1,6 @@
 /* Perlin noise at scattered points, which warps, spheres and worlds are mostly made of. blend.h
  * explains the sums, and strips.h how samples get their gradients. */
+#include "base/assert.h"
 #include "noise/blend.h"
 #include "noise/strips.h"
 
@@ -8,6 +9,7 @@ INLINE void sum_of(const basis *noise, const batch *work, strip samples, int axe
     const outlet to = outlet_of(work, axes, with_slopes);
     const fade_curve curve = noise->fade;
     const cell_run *axis = work->axis;
+    ASSERT(axis);
     for (int i = samples.first; i < samples.end; i += LANES, samples.gradients += samples.step) {
         place at[NOISE_MAX_AXES];
         vf faded[NOISE_MAX_AXES];
@@ -58,4 +60,12 @@ static bool perlin_boxed(const basis *noise, const batch *work) {
     return true;
 }
 
-const basis_kernels SIMD_NAME(perlin_table) = {perlin_points, NULL, perlin_boxed};
+static float perlin_octaves(const basis *noise, const octave_lanes *lanes, float sum) {
+    if (noise->axes == 2)
+        return blend_octaves(noise, BASIS_GRADIENT, 2, lanes, sum);
+    if (noise->axes == 3)
+        return blend_octaves(noise, BASIS_GRADIENT, 3, lanes, sum);
+    return blend_octaves(noise, BASIS_GRADIENT, 4, lanes, sum);
+}
+
+const basis_kernels SIMD_NAME(perlin_table) = {perlin_points, NULL, perlin_boxed, perlin_octaves};

@@ -73,6 +73,21 @@ INLINE void add_corner_slopes(const corner *c, int axes, const place *at, int p,
     }
 }
 
+/* What a pair gives. It adds to slopes, unless that is NULL. */
+INLINE vf pair_of(const basis *noise, int axes, const place *at, int p, corner_gradients given,
+                  vf amplitude, vf *slopes) {
+    const vf dy = y_offset(noise, axes, at[1].fraction, FAR(p, 1));
+    vf terms[2];
+    UNROLLED (int far_x = 0; far_x < 2; far_x++) {
+        const corner c = find_corner(noise, axes, at, p, far_x, given);
+        terms[far_x] =
+            contribution(c.reach, c.dot * amplitude, c.gradient[1], dy * dy, dy * amplitude);
+        if (slopes)
+            add_corner_slopes(&c, axes, at, p, far_x, dy, slopes);
+    }
+    return terms[0] + terms[1];
+}
+
 /* If skipping, pairs that reach no lane are left out. */
 INLINE void sum_of(const basis *restrict noise, const batch *work, strip samples, int axes,
                    gradient_supply from, bool skipping, bool with_slopes) {
@@ -90,15 +105,8 @@ INLINE void sum_of(const basis *restrict noise, const batch *work, strip samples
                     ? p == noise->span[1]
                     : skipping && !vm_bits(vm_less(dy * dy, reach_of_pair(noise, axes, at, p))))
                 continue;
-            vf terms[2];
-            UNROLLED (int far_x = 0; far_x < 2; far_x++) {
-                const corner c = find_corner(noise, axes, at, p, far_x, strip_at(samples, i, from));
-                terms[far_x] = contribution(c.reach, c.dot * to.amplitude, c.gradient[1], dy * dy,
-                                            dy * to.amplitude);
-                if (with_slopes)
-                    add_corner_slopes(&c, axes, at, p, far_x, dy, slopes);
-            }
-            sum += terms[0] + terms[1];
+            sum += pair_of(noise, axes, at, p, strip_at(samples, i, from), vf_splat(to.amplitude),
+                           with_slopes ? slopes : NULL);
         }
         vf_store(to.out[0] + i, sum);
         slopes[1] *= noise->stretch;
@@ -221,4 +229,30 @@ static void grid(const basis *noise, const batch *work) {
         grid_of(noise, work, 4);
 }
 
-const basis_kernels SIMD_NAME(radial_table) = {radial_points, grid, radial_boxed};
+/* A run adds each pair of an octave in turn, so the pairs are kept apart until the end. */
+INLINE float octaves_of(const basis *noise, int axes, const octave_lanes *lanes, float sum) {
+    const int pairs = axes == 2 && noise->span[1] == 1 ? 1 : 1 << (axes - 1);
+    for (int first = 0; first < lanes->count; first += LANES) {
+        const vf amplitude = vf_load(lanes->amplitude + first);
+        place at[NOISE_MAX_AXES];
+        UNROLLED (int a = 0; a < axes; a++)
+            at[a] = place_octaves(lanes, a, first);
+        float terms[1 << (NOISE_MAX_AXES - 1)][LANES];
+        UNROLLED (int p = 0; p < 1 << (axes - 1); p++)
+            if (p < pairs)
+                vf_store(terms[p],
+                         pair_of(noise, axes, at, p, (corner_gradients){0}, amplitude, NULL));
+        for (int k = 0; k < LANES && first + k < lanes->count; k++)
+            for (int p = 0; p < pairs; p++)
+                sum += terms[p][k];
+    }
+    return sum;
+}
+
+static float radial_octaves(const basis *noise, const octave_lanes *lanes, float sum) {
+    if (noise->axes == 2)
+        return octaves_of(noise, 2, lanes, sum);
+    return noise->axes == 3 ? octaves_of(noise, 3, lanes, sum) : octaves_of(noise, 4, lanes, sum);
+}
+
+const basis_kernels SIMD_NAME(radial_table) = {radial_points, grid, radial_boxed, radial_octaves};

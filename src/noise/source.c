@@ -14,7 +14,7 @@
 
 static _Alignas(64) const uint32_t zeros[CELLS_RUN];
 
-static const basis_kernels *kernels_of(basis_kind kind, bool on_grid) {
+const basis_kernels *source_kernels(basis_kind kind, bool on_grid) {
     switch (kind) {
     case BASIS_CUBIC:
     case BASIS_WHITE:
@@ -30,8 +30,9 @@ static const basis_kernels *kernels_of(basis_kind kind, bool on_grid) {
     case BASIS_SIX:
     case BASIS_CLASSIC:
     case BASIS_NOISEJS:
-    case BASIS_VALUE:
         return SIMD_PICK(blend_table);
+    case BASIS_VALUE:
+        return SIMD_PICK(value_table);
     }
     UNREACHABLE();
 }
@@ -185,7 +186,7 @@ static void run_octaves(const noise_source *noise, const wide *at, const int *co
                         source_scratch *scratch) {
     const locate_kernels *locating = SIMD_PICK(locate_table);
     const basis *kind = &noise->basis;
-    const basis_kernels *kernels = kernels_of(kind->kind, work.height > 0);
+    const basis_kernels *kernels = source_kernels(kind->kind, work.height > 0);
     axis_run *runs = scratch->runs;
     axis_window windows[NOISE_MAX_AXES];
     for (int a = 0; a < kind->axes; a++)

@@ -40,6 +40,8 @@ static inline void source_forget(source_scratch *scratch) {
         scratch->runs[a].count = 0;
 }
 
+const basis_kernels *source_kernels(basis_kind kind, bool on_grid);
+
 int source_outputs(const noise_source *noise, bool slopes);
 
 /* Whether source_grid can read it, given no inputs. */

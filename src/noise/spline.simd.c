@@ -126,4 +126,4 @@ static void grid(const basis *noise, const batch *work) {
         grid_of(work, CUBIC_SPAN, noise->axes);
 }
 
-const basis_kernels SIMD_NAME(spline_table) = {points, grid, NULL};
+const basis_kernels SIMD_NAME(spline_table) = {.points = points, .grid = grid};

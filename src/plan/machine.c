@@ -252,8 +252,7 @@ static void emit(const machine *m, int width, int columns, int rows, float *out,
     const sample_plan *plan = m->plan;
     for (int c = 0; c < plan->channels; c++)
         m->arithmetic->emit(operand_at(m, place_of(m, plan->outputs[c])), (size_t)width, columns,
-                            rows, plan->unit_range ? 1 : ARITHMETIC_LIMIT, out + c, out_stride,
-                            plan->channels);
+                            rows, plan_output_limit(plan), out + c, out_stride, plan->channels);
 }
 
 /* Sizes such as 257, and the border that shading needs, leave a block of a column or two. Its

@@ -7,6 +7,7 @@
 #include "base/assert.h"
 #include "base/error.h"
 #include "plan/allocate.h"
+#include "plan/single.h"
 
 /* On a sphere a row is a circle of latitude, so only the axis through the poles follows rows. */
 static shape input_shape(const sample_plan *plan, int input) {
@@ -106,6 +107,7 @@ nt_status plan_finish(sample_plan *plan, nt_error *error) {
     ASSERT(plan->channels >= 1 && plan->channels <= PLAN_MAX_CHANNELS);
     for (int c = 0; c < plan->channels; c++)
         ASSERT(!program_op(p, plan->outputs[c])->coordinate);
+    plan_find_single(plan);
     const nt_status status = plan_allocate(plan, error);
     if (status == NT_OK)
         plan->cost_ns = estimate_cost_ns(plan);

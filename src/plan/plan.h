@@ -56,7 +56,15 @@ typedef struct sample_plan {
     int plane_counts[STORE_COUNT];
     int block_rows; /* of GRID_MAX_SIDE samples */
     double cost_ns; /* estimated, for one sample on one AVX2 core; the same on every machine */
+    /* The source that a plan of points only reads, or NULL; and its source_single_reach. */
+    const noise_source *single;
+    int64_t single_reach;
 } sample_plan;
+
+/* No output is larger in size. */
+static inline float plan_output_limit(const sample_plan *plan) {
+    return plan->unit_range ? 1 : ARITHMETIC_LIMIT;
+}
 
 void plan_init(sample_plan *plan, const sampling *how);
 

@@ -14,6 +14,7 @@
 #include "base/exact.h"
 #include "noise/sphere.h"
 #include "plan/machine.h"
+#include "plan/single.h"
 
 /* Steps through start + floor((first + n * step) * 2^64 / denominator) with no rounding error, so
  * that a position has the same bits whichever tile and size name it. */
@@ -201,6 +202,15 @@ static bool read_positions(const sample_plan *plan, const void *points, size_t f
     return true;
 }
 
+static bool convert_point(const double *from, int axes, position *point) {
+    for (int a = 0; a < axes; a++) {
+        if (!(fabs(from[a]) <= POSITION_LIMIT))
+            return false;
+        point[a] = position_from_double(from[a]);
+    }
+    return true;
+}
+
 static bool read_doubles(const sample_plan *plan, const void *points, size_t first, int count,
                          const wide *inputs) {
     const int axes = plan->how.given_axes;
@@ -211,13 +221,10 @@ static bool read_doubles(const sample_plan *plan, const void *points, size_t fir
             allowed &= SIMD_PICK(wide_table)->from_doubles(from + a, axes, count, &inputs[a]);
         return allowed;
     }
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < count; i++, from += axes) {
         position point[NOISE_MAX_AXES] = {0};
-        for (int a = 0; a < axes; a++, from++) {
-            if (!(fabs(*from) <= POSITION_LIMIT))
-                return false;
-            point[a] = position_from_double(*from);
-        }
+        if (!convert_point(from, axes, point))
+            return false;
         set_point(plan, inputs, i, point);
     }
     return true;
@@ -253,10 +260,16 @@ static nt_status sample(const sample_plan *plan, point_reader *read, const void 
 
 nt_status plan_run_points(const sample_plan *plan, const position *points, size_t count,
                           float *out) {
+    if (count == 1 && plan_run_single(plan, points, out))
+        return NT_OK;
     return sample(plan, read_positions, points, count, out);
 }
 
 nt_status plan_run_doubles(const sample_plan *plan, const double *points, size_t count,
                            float *out) {
+    position point[NOISE_MAX_AXES] = {0};
+    if (count == 1 && plan->single && convert_point(points, plan->how.given_axes, point) &&
+        plan_run_single(plan, point, out))
+        return NT_OK;
     return sample(plan, read_doubles, points, count, out);
 }

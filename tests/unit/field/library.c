@@ -86,6 +86,24 @@ Test(library, tiles_out_of_range_are_refused_and_nothing_is_written) {
     nt_field_destroy(field);
 }
 
+/* A field keeps plans for the first zooms and sizes, and compiles the others each time. */
+Test(library, a_tile_is_the_same_whatever_the_field_read_before) {
+    enum { LARGEST = 5, KINDS = 40 };
+    nt_field *used = nt_field_create("perlin", "octaves=auto&align=edge", 7, NULL);
+    for (int n = 0; n < 3 * KINDS; n++) {
+        const int size = 1 + n % LARGEST;
+        const int zoom = n % KINDS / LARGEST;
+        float got[LARGEST * LARGEST] = {0};
+        float wanted[LARGEST * LARGEST] = {0};
+        nt_field *unused = nt_field_create("perlin", "octaves=auto&align=edge", 7, NULL);
+        cr_assert_eq(nt_field_tile(used, zoom, n, -n, size, got), NT_OK);
+        cr_assert_eq(nt_field_tile(unused, zoom, n, -n, size, wanted), NT_OK);
+        cr_assert_arr_eq(got, wanted, sizeof got, "zoom %d, size %d", zoom, size);
+        nt_field_destroy(unused);
+    }
+    nt_field_destroy(used);
+}
+
 Test(library, points_out_of_range_are_refused) {
     static const double bad[] = {NAN, -NAN, INFINITY, -INFINITY, 0x1.0000000000001p49, -1e300};
     float out[40];

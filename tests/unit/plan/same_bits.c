@@ -285,3 +285,34 @@ Test(same_bits, threads_do_not_disturb_each_other) {
     nt_field_destroy(fields[0]);
     nt_field_destroy(fields[1]);
 }
+
+/* A point alone has its octaves in the lanes, and a run has its points there. */
+Test(same_bits, a_point_alone_agrees_with_a_run) {
+    static const char *const scales[] = {"frequency=1&octaves=6", "frequency=0.01&octaves=19",
+                                         "frequency=37&lacunarity=1.9&octaves=9", "t=0.3&w=-2"};
+    static const double sizes[] = {1e-9, 1, 300, 0x1p25, 0x1p28, 0x1p48};
+    enum { COUNT = 24 };
+    uint64_t dice = 5;
+    for (int n = 0; n < (int)COUNT_OF(scales) * VARIANT_COUNT; n++) {
+        const noise_variant *v = &noise_variants[n % VARIANT_COUNT];
+        const char *scale = scales[n / VARIANT_COUNT];
+        if (v->max_axes < 4 && strstr(scale, "w="))
+            continue;
+        const probe p = probe_of(v->noise, dice_roll(&dice), "%s&%s", v->params, scale);
+        const int axes = 1 + (int)(dice_roll(&dice) % (unsigned)v->max_axes);
+        position points[COUNT * 4];
+        for (int i = 0; i < COUNT * axes; i++)
+            points[i] = position_from_double(((int)(dice_roll(&dice) % 2001) - 1000) / 1000.0 *
+                                             sizes[i / axes % COUNT_OF(sizes)]);
+        const readings wanted = probe_positions(p, points, axes, COUNT);
+        for (int i = 0; i < COUNT; i++) {
+            simd_cap((simd_level)(i / COUNT_OF(sizes)));
+            const readings got = probe_positions(p, points + i * axes, axes, 1);
+            cr_assert_arr_eq(got.at, wanted.at + i, sizeof(float),
+                             PROBE_FORMAT " differs at point %d on %s", PROBE_WORDS(p), i,
+                             nt_simd_name());
+            free(got.at);
+        }
+        free(wanted.at);
+    }
+}
