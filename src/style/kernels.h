@@ -33,6 +33,9 @@ typedef struct {
 /* Colours are 0xrrggbb until pack_rgb makes three bytes of each. */
 typedef struct {
     void (*levels)(const quantizer *scale, const float *values, int count, uint32_t *levels);
+    /* The levels, and the colours that they have in a palette. */
+    void (*look_up)(const quantizer *scale, const uint32_t *palette, const float *values, int count,
+                    uint32_t *levels, uint32_t *colors);
     void (*gray)(const quantizer *scale, const float *values, int count, uint8_t *pixels);
     void (*gray16)(const quantizer *scale, const float *values, int count, uint8_t *pixels);
     void (*pack_rgb)(const uint32_t *colors, int count, uint8_t *pixels);

@@ -24,11 +24,65 @@ static inline int32_t level_of(quantizer scale, float value) {
     return (int32_t)(level < scale.top ? level : scale.top);
 }
 
+#if defined(__AVX2__) && !defined(__AVX512F__)
+/* As level_of. A level that is too low to convert comes out negative all the same. */
+static inline __m128i four_levels(quantizer scale, const float *values) {
+    const __m256d level =
+        (_mm256_cvtps_pd(_mm_loadu_ps(values)) - scale.origin) * scale.scale + scale.offset;
+    return _mm_max_epi32(_mm256_cvttpd_epi32(_mm256_min_pd(_mm256_set1_pd(scale.top), level)),
+                         _mm_setzero_si128());
+}
+#endif
+
 static void paint_levels(const quantizer *scale, const float *restrict values, int count,
                          uint32_t *restrict levels) {
     const quantizer copy = *scale;
-    for (int i = 0; i < count; i++)
+    int i = 0;
+#if defined(__AVX2__) && !defined(__AVX512F__)
+#pragma GCC unroll 4
+    for (; i + 4 <= count; i += 4)
+        _mm_storeu_si128((__m128i *)(levels + i), four_levels(copy, values + i));
+#endif
+    for (; i < count; i++)
         levels[i] = (uint32_t)level_of(copy, values[i]);
+}
+
+/* gcc makes branches of a clamp between constants, and then blends of those. Between bounds that it
+ * cannot see, a clamp is two instructions. */
+static inline float unseen(float value) {
+    const volatile float copy = value;
+    return copy;
+}
+
+#if defined(__AVX2__)
+enum { PLAIN_LEVELS = 4096 };
+
+/* The usual range of a smooth ramp, in single precision, where a power of two scales exactly. The
+ * tiny term moves the values that are lost when 1 is added to them in double precision. */
+static void plain_levels(const float *restrict values, int count, uint32_t *restrict levels) {
+    const float low = unseen(-1);
+    const float high = unseen(1 - 1.0F / PLAIN_LEVELS);
+    for (int i = 0; i < count; i++) {
+        const float from_middle =
+            (color_clamp(values[i], low, high) + 0x1p-54F) * (PLAIN_LEVELS / 2.0F);
+        levels[i] = (uint32_t)((int32_t)floorf(from_middle) + PLAIN_LEVELS / 2);
+    }
+}
+#endif
+
+static void look_up(const quantizer *scale, const uint32_t *restrict palette,
+                    const float *restrict values, int count, uint32_t *restrict levels,
+                    uint32_t *restrict colors) {
+#if defined(__AVX2__)
+    if (scale->origin == -1 && scale->scale == PLAIN_LEVELS / 2.0 && scale->offset == 0 &&
+        scale->top == PLAIN_LEVELS - 1)
+        plain_levels(values, count, levels);
+    else
+#endif
+        paint_levels(scale, values, count, levels);
+#pragma GCC unroll 8
+    for (int i = 0; i < count; i++)
+        colors[i] = palette[levels[i]];
 }
 
 #if defined(__AVX2__)
@@ -140,46 +194,116 @@ static void paint_normal(const surface *ground, int count, uint32_t *restrict co
     }
 }
 
-/* Level ground keeps the ramp's own colour. A slope is lit by the sun, by a weaker light from each
- * side, so that ridges which point at the sun still show, and by the sky, of which steep ground
- * sees less. Shade is blue like the sky, and full light is warm. */
-static inline color shade_relief(const surface *ground, direction normal, color tint) {
+/* Level ground keeps the ramp's own colour, and has a light of 0. A slope is lit by the sun, by a
+ * weaker light from each side, so that ridges which point at the sun still show, and by the sky, of
+ * which steep ground sees less. */
+static inline float relief_light(const surface *ground, direction normal) {
     const float sun = sunlight(ground, normal) - ground->light[2];
     const float side = normal.east * ground->compass[1] - normal.south * ground->compass[0];
-    const float light = sun + 0.25F * (1 - normal.up) - 0.22F * side * side;
-    const float dark = color_clamp(-light, 0, 1.4F);
-    const float shadow = dark * (1.4F - 0.5F * dark);
-    const color shaded = {tint.r * (1 - 0.72F * shadow), tint.g * (1 - 0.65F * shadow),
-                          tint.b * (1 - 0.47F * shadow)};
-    return color_mix(shaded, (color){255, 250, 228}, color_clamp(light, 0, 1) * 0.9F);
+    return sun + 0.25F * (1 - normal.up) - 0.22F * side * side;
 }
 
-/* How much of a pixel lies across the coast from its centre. */
-static inline float share_beyond_coast(const surface *ground, float value, float drop) {
-    const float rise = 0.5F * drop;
-    const float reach = ground->coast_blend * rise - fabsf(value - ground->coast);
-    return color_clamp(reach / (rise + 1e-30F), 0, 1);
+/* Shade is blue like the sky, and full light is warm. */
+static inline color shade_relief(float shadow, float glare, color tint) {
+    const color shaded = {tint.r * (1 - 0.72F * shadow), tint.g * (1 - 0.65F * shadow),
+                          tint.b * (1 - 0.47F * shadow)};
+    return color_mix(shaded, (color){255, 250, 228}, glare);
+}
+
+/* One long chain of roots and divisions would leave a CPU idle, so relief is painted in short loops
+ * that hand on their results for this many pixels. */
+enum { RELIEF_RUN = 128 };
+
+typedef struct {
+    float drop[RELIEF_RUN], steepness[RELIEF_RUN], rock[RELIEF_RUN];
+    float east[RELIEF_RUN], south[RELIEF_RUN], up[RELIEF_RUN];
+    float shadow[RELIEF_RUN], glare[RELIEF_RUN];
+    float r[RELIEF_RUN], g[RELIEF_RUN], b[RELIEF_RUN];
+} relief_run;
+
+static inline void light_relief(const surface *ground, const uint32_t *restrict levels, int count,
+                                relief_run *restrict run) {
+    const float zero = unseen(0);
+    const float one = unseen(1);
+    const float darkest = unseen(1.4F);
+    const float calm = unseen(0.25F);
+    const float barest = 0.85F * ground->rock;
+    for (int i = 0; i < count; i++) {
+        const direction fall = fall_at(ground, i);
+        run->drop[i] = sqrtf(fall.east * fall.east + fall.south * fall.south);
+    }
+    for (int i = 0; i < count; i++) {
+        const bool at_sea = (int32_t)levels[i] < ground->sea_level;
+        const float drop = run->drop[i];
+        /* Rock begins to show at 31 degrees, and is barest from 55. */
+        const float bare = at_sea ? zero : barest;
+        run->rock[i] = color_clamp((drop * ground->true_slope - 0.6F) * 1.2F, zero, one) * bare;
+        /* As a cartographer would, bring out plains and hold back cliffs, so one picture has both.
+         */
+        const float emphasis = 0.65F + 0.36F / (0.1F + drop * ground->slope);
+        run->steepness[i] = ground->slope * emphasis * (at_sea ? calm : one);
+    }
+    for (int i = 0; i < count; i++) {
+        const direction fall = fall_at(ground, i);
+        const float east = run->east[i] = fall.east * run->steepness[i];
+        const float south = run->south[i] = fall.south * run->steepness[i];
+        run->up[i] = 1 / sqrtf(1 + (east * east + south * south));
+    }
+    for (int i = 0; i < count; i++) {
+        const float up = run->up[i];
+        const float light =
+            relief_light(ground, (direction){run->east[i] * up, run->south[i] * up, up});
+        const float dark = color_clamp(-light, zero, darkest);
+        run->shadow[i] = dark * (1.4F - 0.5F * dark);
+        run->glare[i] = color_clamp(light, zero, one) * 0.9F;
+    }
+}
+
+static inline color tint_at(const relief_run *run, int i) {
+    return (color){run->r[i], run->g[i], run->b[i]};
+}
+
+static inline void set_tint(relief_run *run, int i, color tint) {
+    run->r[i] = tint.r;
+    run->g[i] = tint.g;
+    run->b[i] = tint.b;
+}
+
+/* How far a pixel reaches across the coast, in values; less than 0 if it does not. */
+static inline float reach_beyond_coast(const surface *ground, const relief_run *run, int i) {
+    return ground->coast_blend * (0.5F * run->drop[i]) - fabsf(ground->values[i] - ground->coast);
+}
+
+static inline void tint_relief(const surface *ground, const uint32_t *restrict levels,
+                               const uint32_t *restrict colors, int count,
+                               relief_run *restrict run) {
+    int coastal = 0;
+    for (int i = 0; i < count; i++) {
+        set_tint(run, i, color_mix(color_unpack(colors[i]), (color){152, 139, 128}, run->rock[i]));
+        coastal |= reach_beyond_coast(ground, run, i) > 0;
+    }
+    for (int i = 0; coastal && i < count; i++) {
+        const bool at_sea = (int32_t)levels[i] < ground->sea_level;
+        const float share =
+            color_clamp(reach_beyond_coast(ground, run, i) / (0.5F * run->drop[i] + 1e-30F), 0, 1);
+        set_tint(
+            run, i,
+            color_mix(tint_at(run, i), color_unpack(at_sea ? ground->dry : ground->wet), share));
+    }
 }
 
 static void paint_relief(const surface *ground, const uint32_t *restrict levels, int count,
                          uint32_t *restrict colors) {
-    const surface copy = *ground;
-    for (int i = 0; i < count; i++) {
-        const bool at_sea = (int32_t)levels[i] < copy.sea_level;
-        const float land = at_sea ? 0.0F : 1.0F;
-        const direction fall = fall_at(&copy, i);
-        const float drop = sqrtf(fall.east * fall.east + fall.south * fall.south);
-        /* Rock begins to show at 31 degrees, and is barest from 55. */
-        const float rock =
-            color_clamp((drop * copy.true_slope - 0.6F) * 1.2F, 0, 1) * (0.85F * copy.rock * land);
-        color tint = color_mix(color_unpack(colors[i]), (color){152, 139, 128}, rock);
-        tint = color_mix(tint, color_unpack(at_sea ? copy.dry : copy.wet),
-                         share_beyond_coast(&copy, copy.values[i], drop));
-        /* As a cartographer would, bring out plains and hold back cliffs, so one picture has both.
-         */
-        const float emphasis = 0.65F + 0.36F / (0.1F + drop * copy.slope);
-        const direction normal = normal_of(fall, copy.slope * emphasis * (0.25F + 0.75F * land));
-        colors[i] = color_pack(shade_relief(&copy, normal, tint));
+    surface part = *ground;
+    relief_run run;
+    for (int first = 0; first < count; first += RELIEF_RUN) {
+        const int used = count - first < RELIEF_RUN ? count - first : RELIEF_RUN;
+        part.values = ground->values + first;
+        light_relief(&part, levels + first, used, &run);
+        tint_relief(&part, levels + first, colors + first, used, &run);
+        for (int i = 0; i < used; i++)
+            colors[first + i] =
+                color_pack(shade_relief(run.shadow[i], run.glare[i], tint_at(&run, i)));
     }
 }
 
@@ -207,6 +331,7 @@ static void paint_flow(const float *restrict vectors, int channels, float low, f
 
 const style_kernel_table SIMD_NAME(style_kernels) = {
     .levels = paint_levels,
+    .look_up = look_up,
     .gray = paint_gray,
     .gray16 = paint_gray16,
     .pack_rgb = pack_rgb,

@@ -40,9 +40,8 @@ static void paint_elevation(style_painter *painter, const float *values, int cou
 }
 
 static void look_up_colors(style_painter *painter, const float *values, int count) {
-    painter->kernels->levels(&painter->scale, values, count, painter->levels);
-    for (int i = 0; i < count; i++)
-        painter->colors[i] = painter->palette.rgb[painter->levels[i]];
+    painter->kernels->look_up(&painter->scale, painter->palette.rgb, values, count, painter->levels,
+                              painter->colors);
 }
 
 /* After look_up_colors. */
