@@ -25,6 +25,12 @@ static inline size_t deflate_room(size_t length) {
 size_t deflate_fast_scratch_bytes(size_t length);
 void deflate_fast(buffer *out, const uint8_t *bytes, size_t length, bool last, void *scratch);
 
+/* Our coder for very smooth heights in pixels of 2 or 3 bytes, which also finds repeated strings.
+ * The terms are the same. */
+size_t deflate_smooth_scratch_bytes(size_t length);
+void deflate_smooth(buffer *out, const uint8_t *bytes, size_t length, size_t pixel_bytes, bool last,
+                    void *scratch);
+
 /* The packaged coders, which also search for repeated strings. */
 typedef enum { DEFLATE_QUICK, DEFLATE_THOROUGH } deflate_effort;
 size_t deflate_search_scratch_bytes(deflate_effort effort);

@@ -15,7 +15,6 @@
 
 enum {
     MIN_RUN = 8,
-    MAX_MATCH = 258,
     MAX_STORED_BYTES = 65535,
     STORED_HEADER_BYTES = 5,
     /* About this many literals are counted to choose the codes. */
@@ -37,7 +36,7 @@ static size_t word_count_of(size_t length) {
 
 size_t deflate_fast_scratch_bytes(size_t length) {
     return (word_count_of(length) + 1) * sizeof(uint64_t) +
-           (length / MIN_RUN + 1) * sizeof(byte_run);
+           (length / MIN_RUN + SPARE_RUNS) * sizeof(byte_run);
 }
 
 /* A run costs about ten bits, and the time of a hundred literals. Short ones pay only where most
@@ -59,20 +58,6 @@ static void find_runs(piece *input, void *scratch) {
     input->runs[input->run_count] = (byte_run){(uint32_t)input->length, (uint32_t)input->length};
 }
 
-/* The first match of a run: as long as can be, but leaving none shorter than deflate's 3. */
-typedef struct {
-    unsigned length, symbol, extra, extra_count;
-} match;
-
-static inline match first_match(unsigned run) {
-    if (run == MAX_MATCH || run >= MAX_MATCH + 3)
-        return (match){MAX_MATCH, HUFFMAN_SYMBOLS - 1, 0, 0};
-    const unsigned above = (run > MAX_MATCH ? run - 3 : run) - 3;
-    const unsigned extra_count = 29 - (unsigned)__builtin_clz(above | 4);
-    return (match){above + 3, HUFFMAN_END_OF_BLOCK + 1 + 4 * extra_count + (above >> extra_count),
-                   above & ((1U << extra_count) - 1), extra_count};
-}
-
 /* Returns the number of bytes that the runs leave as literals. */
 static size_t weigh_matches(const piece *input, uint32_t *weights) {
     size_t literal_count = input->length;
@@ -80,7 +65,7 @@ static size_t weigh_matches(const piece *input, uint32_t *weights) {
         unsigned run = input->runs[i].end - input->runs[i].start;
         literal_count -= run;
         while (run > 0) {
-            const match next = first_match(run);
+            const match_code next = first_match(run);
             weights[next.symbol]++;
             run -= next.length;
         }
@@ -137,37 +122,32 @@ static bool favor_narrow(size_t literal_count, uint32_t *weights) {
     return true;
 }
 
+static void fill_steps(literal_codes *table) {
+    huffman_code codes[256];
+    memcpy(codes, table->codes + 256 - STEPS_REACH, STEPS_REACH * sizeof *codes);
+    memcpy(codes + STEPS_REACH, table->codes, (256 - STEPS_REACH) * sizeof *codes);
+    for (int row = 0; row < 16; row++) {
+        for (int i = 0; i < 16; i++) {
+            const unsigned step = codes[16 * row + i] ^ (row % 8 ? codes[16 * row - 16 + i] : 0);
+            table->steps[row][0][i] = (uint8_t)step;
+            table->steps[row][1][i] = (uint8_t)(step >> 8);
+        }
+    }
+}
+
 static void choose_codes(const piece *input, literal_codes *table) {
     uint32_t weights[HUFFMAN_SYMBOLS] = {[HUFFMAN_END_OF_BLOCK] = 1};
     const size_t literal_count = weigh_matches(input, weights);
     weigh_literals(input, literal_count, weights);
     table->mostly_short = favor_narrow(literal_count, weights);
     huffman_build(weights, HUFFMAN_SYMBOLS, HUFFMAN_MAX_LENGTH, table->codes);
+    fill_steps(table);
     for (int i = 0; i < 2 * NARROW_REACH; i++) {
         const huffman_code code = table->codes[(uint8_t)(i - NARROW_REACH)];
         const bool is_short = huffman_length(code) <= SHORT_CODE_BITS;
         table->short_bits[i] = is_short ? (uint8_t)huffman_bits(code) : 0;
         table->short_lengths[i] = is_short ? (uint8_t)~huffman_length(code) : 0;
     }
-}
-
-static void put_symbols(bit_writer *out, const piece *input, const literal_codes *table) {
-    const literal_kernel_table *literals = SIMD_PICK(literal_kernels);
-    const huffman_code *codes = table->codes;
-    size_t at = 0;
-    for (const byte_run *run = input->runs; run <= input->runs + input->run_count; run++) {
-        literals->put(out, table, input->bytes + at, run->start - at);
-        for (at = run->start; at < run->end;) {
-            const match next = first_match((unsigned)(run->end - at));
-            const unsigned length = huffman_length(codes[next.symbol]);
-            /* The extra 0 bit at the end is the code for a distance of 1. */
-            bits_put(out, huffman_bits(codes[next.symbol]) | next.extra << length,
-                     length + next.extra_count + 1);
-            at += next.length;
-        }
-    }
-    const huffman_code end = codes[HUFFMAN_END_OF_BLOCK];
-    bits_put(out, huffman_bits(end), huffman_length(end));
 }
 
 static void put_stored(bit_writer *out, const uint8_t *bytes, size_t length, bool last) {
@@ -193,15 +173,13 @@ void deflate_fast(buffer *out, const uint8_t *bytes, size_t length, bool last, v
     literal_codes table;
     choose_codes(&input, &table);
 
-    enum { DYNAMIC_BLOCK = 2 << 1 };
+    /* Two distance codes, since some decoders want a complete code. A 0 bit means a distance of 1.
+     */
+    static const huffman_code distances[2] = {1 << HUFFMAN_MAX_LENGTH, 1 << HUFFMAN_MAX_LENGTH | 1};
     bit_writer writer = {.next = start};
-    bits_put(&writer, DYNAMIC_BLOCK | last, 3);
-    huffman_put_header(&writer, table.codes);
-    put_symbols(&writer, &input, &table);
-    if (last)
-        bits_align(&writer);
-    else
-        put_stored(&writer, bytes, 0, false);
+    huffman_begin_block(&writer, last, table.codes, distances, 2);
+    SIMD_PICK(literal_kernels)->put(&writer, &table, bytes, input.runs, input.run_count);
+    huffman_end_block(&writer, last, table.codes);
 
     ASSERT((size_t)(writer.next - start) <= deflate_room(length));
     if ((size_t)(writer.next - start) > length + STORED_HEADER_BYTES) {

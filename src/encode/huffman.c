@@ -127,7 +127,7 @@ void huffman_build(const uint32_t *weights, int count, int max_length, huffman_c
 }
 
 /* The alphabet in which a header lists code lengths. */
-enum { REPEAT_LAST = 16, FEW_ZEROS = 17, MANY_ZEROS = 18, HEADER_SYMBOLS = 19, DISTANCE_CODES = 2 };
+enum { REPEAT_LAST = 16, FEW_ZEROS = 17, MANY_ZEROS = 18, HEADER_SYMBOLS = 19 };
 
 typedef struct {
     uint8_t symbol, extra;
@@ -153,31 +153,35 @@ static int list_lengths(const uint8_t *lengths, int count, header_item *items) {
     return listed;
 }
 
-void huffman_put_header(bit_writer *out, const huffman_code codes[HUFFMAN_SYMBOLS]) {
+void huffman_begin_block(bit_writer *out, bool last, const huffman_code codes[HUFFMAN_SYMBOLS],
+                         const huffman_code *distances, int distance_count) {
     static const uint8_t order[HEADER_SYMBOLS] = {16, 17, 18, 0, 8,  7, 9,  6, 10, 5,
                                                   11, 4,  12, 3, 13, 2, 14, 1, 15};
     static const uint8_t extra_bits[HEADER_SYMBOLS] = {[REPEAT_LAST] = 2, 3, 7};
     enum { ORDER_COUNT = HEADER_SYMBOLS - 1 }; /* no code has 15 bits */
 
-    uint8_t lengths[HUFFMAN_SYMBOLS + DISTANCE_CODES];
+    uint8_t lengths[HUFFMAN_SYMBOLS + HUFFMAN_DISTANCES];
     for (int i = 0; i < HUFFMAN_SYMBOLS; i++)
         lengths[i] = (uint8_t)huffman_length(codes[i]);
     int count = HUFFMAN_SYMBOLS;
     while (count > HUFFMAN_END_OF_BLOCK + 1 && lengths[count - 1] == 0)
         count--;
-    lengths[count] = lengths[count + 1] = 1; /* two, since some decoders want a complete code */
+    for (int i = 0; i < distance_count; i++)
+        lengths[count + i] = (uint8_t)huffman_length(distances[i]);
 
-    header_item items[HUFFMAN_SYMBOLS + DISTANCE_CODES];
-    const int listed = list_lengths(lengths, count + DISTANCE_CODES, items);
+    header_item items[HUFFMAN_SYMBOLS + HUFFMAN_DISTANCES];
+    const int listed = list_lengths(lengths, count + distance_count, items);
     uint32_t weights[HEADER_SYMBOLS] = {0};
     for (int i = 0; i < listed; i++)
         weights[items[i].symbol]++;
     huffman_code header_codes[HEADER_SYMBOLS];
     huffman_build(weights, HEADER_SYMBOLS, 7, header_codes);
 
+    enum { DYNAMIC_BLOCK = 2 << 1 };
     bit_writer writer = *out;
+    bits_put(&writer, DYNAMIC_BLOCK | last, 3);
     bits_put(&writer, (unsigned)count - 257, 5);
-    bits_put(&writer, DISTANCE_CODES - 1, 5);
+    bits_put(&writer, (unsigned)distance_count - 1, 5);
     bits_put(&writer, ORDER_COUNT - 4, 4);
     for (int i = 0; i < ORDER_COUNT; i++)
         bits_put(&writer, huffman_length(header_codes[order[i]]), 3);
@@ -187,4 +191,11 @@ void huffman_put_header(bit_writer *out, const huffman_code codes[HUFFMAN_SYMBOL
                  huffman_length(code) + extra_bits[items[i].symbol]);
     }
     *out = writer;
+}
+
+void huffman_end_block(bit_writer *out, bool last, const huffman_code codes[HUFFMAN_SYMBOLS]) {
+    huffman_put(out, codes[HUFFMAN_END_OF_BLOCK]);
+    bits_put(out, 0, last ? 0 : 3);
+    bits_align(out);
+    bits_put(out, last ? 0 : 0xffff0000U, last ? 0 : 32);
 }

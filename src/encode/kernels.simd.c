@@ -10,32 +10,45 @@
  * bytes is a run of ones there, and one word of the bitmap covers 64 bytes. */
 #include "encode/kernels.h"
 
-#if defined(__x86_64__)
-#include <immintrin.h>
-#endif
-
-#define INLINE static inline __attribute__((always_inline))
+#include "encode/equal_bits.h"
 
 /* Filters. The compiler turns a loop over one chunk into a few vector instructions. */
 
-INLINE uint8_t distance(uint8_t a, uint8_t b) {
-    const uint8_t high = a > b ? a : b;
-    const uint8_t low = a < b ? a : b;
-    return (uint8_t)(high - low);
+/* The sum left + above - corner needs more than 8 bits, so it is never formed. It is the corner's
+ * mirror image between the two others. So a corner in the third of that span next to one of them,
+ * or beyond it, makes the other the nearest, and a corner in the middle third is the nearest
+ * itself. */
+INLINE uint8_t paeth(uint8_t left, uint8_t above, uint8_t corner) {
+    const uint8_t low = left < above ? left : above;
+    const uint8_t high = left > above ? left : above;
+    const uint8_t raised = corner > low ? corner : low;
+    const uint8_t held = raised < high ? raised : high;
+    const uint8_t from_low = (uint8_t)(held - low);
+    const uint8_t from_high = (uint8_t)(high - held);
+    const uint8_t unless_low = from_low <= (uint8_t)(from_high >> 1) ? high : held;
+    return from_high <= (uint8_t)(from_low >> 1) ? low : unless_low;
 }
 
-/* The sum left + above - corner needs more than 8 bits, so it is never formed. Left is
- * |above - corner| from it, and above is |left - corner|. If those two lie on one side of the
- * corner, the corner cannot be the nearest; otherwise its distance is the difference of theirs. */
-INLINE uint8_t paeth(uint8_t left, uint8_t above, uint8_t corner) {
-    const uint8_t to_left = distance(above, corner);
-    const uint8_t to_above = distance(left, corner);
-    const uint8_t apart = distance(to_left, to_above);
-    const uint8_t to_corner = distance(left, above) == apart ? 255 : apart;
-    const uint8_t nearer = to_left <= to_above ? left : above;
-    const uint8_t to_nearer = to_left <= to_above ? to_left : to_above;
-    return to_nearer <= to_corner ? nearer : corner;
+#if defined(__AVX2__) && !defined(__AVX512BW__)
+/* The same with subtraction that stops at 0, which compilers do not find. */
+INLINE void paeth_32(const uint8_t *row, const uint8_t *above_row, size_t pixel_bytes,
+                     uint8_t *out) {
+    const __m256i left = _mm256_loadu_si256((const void *)(row - pixel_bytes));
+    const __m256i above = _mm256_loadu_si256((const void *)above_row);
+    const __m256i corner = _mm256_loadu_si256((const void *)(above_row - pixel_bytes));
+    const __m256i low = _mm256_min_epu8(left, above);
+    const __m256i high = _mm256_max_epu8(left, above);
+    const __m256i from_low = _mm256_subs_epu8(corner, low);
+    const __m256i from_high = _mm256_subs_epu8(high, corner);
+    const __m256i by_high = _mm256_cmpeq_epi8(
+        from_high, _mm256_min_epu8(from_high, _mm256_subs_epu8(from_low, from_high)));
+    const __m256i by_low = _mm256_cmpeq_epi8(
+        from_low, _mm256_min_epu8(from_low, _mm256_subs_epu8(from_high, from_low)));
+    const __m256i guess =
+        _mm256_blendv_epi8(_mm256_blendv_epi8(corner, high, by_low), low, by_high);
+    _mm256_storeu_si256((void *)out, _mm256_sub_epi8(_mm256_loadu_si256((const void *)row), guess));
 }
+#endif
 
 INLINE uint8_t predict(row_filter filter, uint8_t left, uint8_t above, uint8_t corner) {
     switch (filter) {
@@ -62,6 +75,18 @@ INLINE void filter_span(row_filter filter, const uint8_t *restrict row,
         out[i] = (uint8_t)(row[i] - predict(filter, left[i], above[i], corner[i]));
 }
 
+INLINE void filter_chunk(row_filter filter, const uint8_t *row, const uint8_t *above,
+                         size_t pixel_bytes, uint8_t *out) {
+#if defined(__AVX2__) && !defined(__AVX512BW__)
+    if (filter == FILTER_PAETH) {
+        paeth_32(row, above, pixel_bytes, out);
+        paeth_32(row + 32, above + 32, pixel_bytes, out + 32);
+        return;
+    }
+#endif
+    filter_span(filter, row, above, CHUNK_BYTES, pixel_bytes, out);
+}
+
 INLINE void filter_row_with(row_filter filter, const uint8_t *row, const uint8_t *above,
                             size_t length, size_t pixel_bytes, uint8_t *out) {
     size_t i = 0;
@@ -71,10 +96,10 @@ INLINE void filter_row_with(row_filter filter, const uint8_t *row, const uint8_t
         filter_span(filter, row + i, above + i, length - i, pixel_bytes, out + i);
         return;
     }
-    for (; i < length; i += CHUNK_BYTES) {
-        const size_t at = i < length - CHUNK_BYTES ? i : length - CHUNK_BYTES;
-        filter_span(filter, row + at, above + at, CHUNK_BYTES, pixel_bytes, out + at);
-    }
+    const size_t last = length - CHUNK_BYTES;
+    for (; i < last; i += CHUNK_BYTES)
+        filter_chunk(filter, row + i, above + i, pixel_bytes, out + i);
+    filter_chunk(filter, row + last, above + last, pixel_bytes, out + last);
 }
 
 static void filter_row(row_filter filter, const uint8_t *row, const uint8_t *above, size_t length,
@@ -92,32 +117,6 @@ static void filter_row(row_filter filter, const uint8_t *row, const uint8_t *abo
 }
 
 /* Finding runs. */
-
-/* Reads from chunk[-1]. */
-INLINE uint64_t repeats_in(const uint8_t *chunk) {
-#if defined(__AVX512BW__)
-    return _mm512_cmpeq_epi8_mask(_mm512_loadu_si512(chunk), _mm512_loadu_si512(chunk - 1));
-#elif defined(__AVX2__)
-    uint64_t mask = 0;
-    for (int i = 0; i < CHUNK_BYTES; i += 32) {
-        const __m256i same = _mm256_cmpeq_epi8(_mm256_loadu_si256((const void *)(chunk + i)),
-                                               _mm256_loadu_si256((const void *)(chunk + i - 1)));
-        mask |= (uint64_t)(uint32_t)_mm256_movemask_epi8(same) << i;
-    }
-    return mask;
-#else
-    uint8_t same[CHUNK_BYTES];
-    for (int i = 0; i < CHUNK_BYTES; i++)
-        same[i] = chunk[i] == chunk[i - 1];
-    uint64_t mask = 0;
-    for (int i = 0; i < CHUNK_BYTES; i += 8) {
-        uint64_t eight = 0;
-        memcpy(&eight, same + i, sizeof eight);
-        mask |= eight * 0x0102040810204080 >> 56 << i; /* gathers the low bit of each byte */
-    }
-    return mask;
-#endif
-}
 
 #if defined(__AVX2__)
 INLINE __m256i raise_narrow(const uint8_t *bytes) {
@@ -151,7 +150,7 @@ static size_t survey(const uint8_t *bytes, size_t length, uint64_t *repeats, wid
             chunk = memcpy(padded + 1, chunk, count);
             inside >>= CHUNK_BYTES - count;
         }
-        const uint64_t mask = repeats_in(chunk) & inside;
+        const uint64_t mask = equal_bits(chunk, chunk - 1) & inside;
         *repeats++ = mask;
         total += (size_t)__builtin_popcountll(mask);
         if (wide_count <= MAX_WIDE_CHUNKS && is_wide(chunk))
@@ -161,27 +160,37 @@ static size_t survey(const uint8_t *bytes, size_t length, uint64_t *repeats, wid
     return total;
 }
 
+/* Lists the set bits of a word. It may write up to 2 * SPARE_RUNS places too many, which spares a
+ * branch for each. */
+INLINE uint32_t *list_bits(uint64_t word, uint32_t base, uint32_t *out) {
+    uint32_t *const end = out + __builtin_popcountll(word);
+    do {
+        for (int n = 0; n < 2 * SPARE_RUNS; n++, word &= word - 1)
+            *out++ = base + (uint32_t)__builtin_ctzll(word | 1ULL << 63);
+    } while (word);
+    return end;
+}
+
 static size_t find_runs(uint64_t *repeats, size_t word_count, unsigned min_length, byte_run *runs) {
     /* Leave a bit set only if it starts min_length set bits. */
     repeats[word_count] = 0;
     for (unsigned shift = 1; shift < min_length; shift *= 2)
         for (size_t i = 0; i < word_count; i++)
             repeats[i] &= repeats[i] >> shift | repeats[i + 1] << (64 - shift);
-    size_t count = 0;
-    size_t ended = 0;
+    /* Where the bits change, runs start and end in turn. */
+    uint32_t *const edges = (uint32_t *)runs;
+    uint32_t *next = edges;
     uint64_t carry = 0;
     for (size_t i = 0; i <= word_count; i++) {
         const uint64_t word = repeats[i];
-        const uint64_t before = word << 1 | carry;
+        const uint64_t changes = word ^ (word << 1 | carry);
         carry = word >> 63;
-        if (word == before)
-            continue;
-        const uint32_t base = (uint32_t)i * 64;
-        for (uint64_t starts = word & ~before; starts; starts &= starts - 1)
-            runs[count++].start = base + (uint32_t)__builtin_ctzll(starts);
-        for (uint64_t ends = before & ~word; ends; ends &= ends - 1)
-            runs[ended++].end = base + (uint32_t)__builtin_ctzll(ends) + min_length - 1;
+        if (changes)
+            next = list_bits(changes, (uint32_t)i * 64, next);
     }
+    const size_t count = (size_t)(next - edges) / 2;
+    for (size_t i = 0; i < count; i++)
+        runs[i].end += min_length - 1;
     return count;
 }
 

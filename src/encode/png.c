@@ -2,13 +2,15 @@
  *
  * A PNG holds its rows "filtered", then deflated. A filter guesses each byte from the pixels to the
  * left and above, and stores only the error, which in a smooth picture is a few small numbers that
- * compress well. The fast setting always uses the Paeth filter; compression=small tries all five.
+ * compress well. The fast setting uses the Paeth filter, or Sub and a coder of its own for as long
+ * as a piece is very smooth heights; compression=small tries all five filters.
  *
  * libpng writes what comes before and after the pixels. Rows are gathered into pieces of a fixed
  * size, and each piece is deflated straight into an IDAT chunk of its own, so memory does not grow
  * with the picture. */
 #include <libdeflate.h>
 #include <png.h>
+#include <stdlib.h>
 
 #include "base/text.h"
 #include "encode/deflate.h"
@@ -21,6 +23,8 @@ enum {
     SMALL_PIECE_BYTES = DEFLATE_MAX_PIECE_BYTES,
     CHUNK_FRAME_BYTES = 12,
     CONTAINER_BYTES = 64,
+    SMOOTH_CHECK_ROWS = 32,
+    SMOOTH_CHECK_PIXELS = 64,
 };
 
 typedef struct {
@@ -33,12 +37,37 @@ typedef struct {
     png_layout layout;
     const encode_kernel_table *kernels;
     size_t rows_held;
+    bool smooth; /* the rows that are held are very smooth heights */
     uint32_t adler;
     void *scratch;
     uint8_t *filtered;
     /* The row before those to come. For small files, the rows that are held follow it. */
     uint8_t *above;
 } png_state;
+
+static bool may_be_smooth(const encoder_options *options) {
+    const int pixel_bytes = options->channels * options->bits / 8;
+    return !options->small && (pixel_bytes == 2 || pixel_bytes == 3) &&
+           options->width >= SMOOTH_CHECK_PIXELS;
+}
+
+/* Whether some pixels spread over a row are numbers that mostly change, by steps that stay in their
+ * last byte and hardly change themselves. */
+static bool is_smooth(const uint8_t *row, size_t pixel_bytes, size_t width) {
+    int rough = 0;
+    int level = 0;
+    for (size_t n = 0; n < SMOOTH_CHECK_PIXELS && rough <= SMOOTH_CHECK_PIXELS / 16; n++) {
+        const uint8_t *bytes = row + n * (width - 2) / SMOOTH_CHECK_PIXELS * pixel_bytes;
+        int heights[3] = {0};
+        for (int i = 0; i < 3; i++)
+            for (size_t k = 0; k < pixel_bytes; k++)
+                heights[i] = heights[i] << 8 | *bytes++;
+        const int step = heights[1] - heights[0];
+        rough += abs(step) > INT8_MAX || abs(heights[2] - heights[1] - step) > 1;
+        level += step == 0;
+    }
+    return rough <= SMOOTH_CHECK_PIXELS / 16 && level <= SMOOTH_CHECK_PIXELS * 7 / 8;
+}
 
 static png_layout layout_of(const encoder_options *options) {
     png_layout layout = {.pixel_bytes = (size_t)(options->channels * options->bits / 8)};
@@ -50,7 +79,8 @@ static png_layout layout_of(const encoder_options *options) {
     const size_t piece_count = (height + most_rows - 1) / (most_rows ? most_rows : 1);
     layout.piece_rows = most_rows ? (height + piece_count - 1) / piece_count : 1;
     layout.piece_bytes = layout.piece_rows * (layout.row_bytes + 1);
-    layout.scratch_bytes = deflate_fast_scratch_bytes(layout.piece_bytes);
+    layout.scratch_bytes = may_be_smooth(options) ? deflate_smooth_scratch_bytes(layout.piece_bytes)
+                                                  : deflate_fast_scratch_bytes(layout.piece_bytes);
     return layout;
 }
 
@@ -62,9 +92,11 @@ static format_needs png_needs(const encoder_options *options) {
     const size_t kept_rows = 1 + (options->small ? layout.piece_rows : 0);
     const double bytes = (double)(height * layout.row_bytes);
     return (format_needs){
-        .bound = CONTAINER_BYTES + CHUNK_FRAME_BYTES + room +
-                 (piece_count - !options->small) *
-                     (CHUNK_FRAME_BYTES + deflate_bound(layout.piece_bytes)),
+        .bound =
+            CONTAINER_BYTES + CHUNK_FRAME_BYTES + room +
+            (piece_count - !options->small) *
+                (CHUNK_FRAME_BYTES + deflate_bound(layout.piece_bytes)) +
+            (may_be_smooth(options) ? piece_count * (CHUNK_FRAME_BYTES + deflate_bound(0)) : 0),
         .state_bytes = sizeof(png_state) + layout.scratch_bytes + layout.piece_bytes +
                        kept_rows * layout.row_bytes,
         .other_bytes = options->small ? deflate_search_scratch_bytes(DEFLATE_THOROUGH) : 4096,
@@ -179,6 +211,9 @@ static void put_piece(encoder *file, bool first, bool last) {
     buffer_append(out, "\0\0\0\0IDAT\x78\x01", first ? 10 : 8); /* with zlib's header */
     if (file->options.small)
         deflate_small(state, out, length, last);
+    else if (state->smooth)
+        deflate_smooth(out, state->filtered, length, state->layout.pixel_bytes, last,
+                       state->scratch);
     else
         deflate_fast(out, state->filtered, length, last, state->scratch);
     state->adler = libdeflate_adler32(state->adler, state->filtered, length);
@@ -192,24 +227,43 @@ static void put_piece(encoder *file, bool first, bool last) {
     append_big_endian(out, libdeflate_crc32(0, out->data + chunk + 4, data_length + 4));
 }
 
+/* Judges the row that comes next, if its turn has come, and returns how many may follow it into the
+ * piece. Smooth rows end their piece at the first that is not; the rest then takes its place. */
+static size_t judge_row(encoder *file, const uint8_t *row, size_t index) {
+    png_state *state = file->state;
+    const png_layout *layout = &state->layout;
+    const size_t within = index % layout->piece_rows;
+    if (within == 0 || (state->smooth && within % SMOOTH_CHECK_ROWS == 0)) {
+        const bool smooth = may_be_smooth(&file->options) &&
+                            is_smooth(row, layout->pixel_bytes, (size_t)file->options.width);
+        if (within > 0 && !smooth)
+            put_piece(file, index == state->rows_held, false);
+        state->smooth = smooth;
+    }
+    const size_t vacant = layout->piece_rows - within;
+    const size_t unjudged = SMOOTH_CHECK_ROWS - within % SMOOTH_CHECK_ROWS;
+    return state->smooth && unjudged < vacant ? unjudged : vacant;
+}
+
 static void png_take_rows(encoder *file, const void *pixels, size_t row_count) {
     png_state *state = file->state;
     const png_layout *layout = &state->layout;
     const uint8_t *rows = pixels;
     for (size_t done = 0; done < row_count && !file->out->failed;) {
-        const size_t vacant = layout->piece_rows - state->rows_held;
-        const size_t count = row_count - done < vacant ? row_count - done : vacant;
+        const size_t most = judge_row(file, rows, file->rows_done + done);
+        const size_t count = row_count - done < most ? row_count - done : most;
         if (file->options.small)
             memcpy(state->above + (1 + state->rows_held) * layout->row_bytes, rows,
                    count * layout->row_bytes);
         else
-            filter_rows(state, FILTER_PAETH, rows, state->rows_held, count);
+            filter_rows(state, state->smooth ? FILTER_SUB : FILTER_PAETH, rows, state->rows_held,
+                        count);
         state->rows_held += count;
         rows += count * layout->row_bytes;
         done += count;
         const size_t total = file->rows_done + done;
         const bool last = total == (size_t)file->options.height;
-        if (last || count == vacant)
+        if (last || total % layout->piece_rows == 0)
             put_piece(file, total == state->rows_held, last);
         if (!file->options.small || state->rows_held == 0)
             memcpy(state->above, rows - layout->row_bytes, layout->row_bytes);

@@ -26,12 +26,18 @@ static bool inflates_to(const buffer *packed, int window, const void *bytes, siz
     return same;
 }
 
-/* With guard pages after the output and the scratch memory. */
-static buffer pack(const uint8_t *bytes, size_t length) {
-    guarded scratch = guarded_create(deflate_fast_scratch_bytes(length), false);
+/* With guard pages after the output and the scratch memory. pixel_bytes is for deflate_smooth, or 0
+ * for deflate_fast. */
+static buffer pack(const uint8_t *bytes, size_t length, size_t pixel_bytes) {
+    guarded scratch = guarded_create(pixel_bytes ? deflate_smooth_scratch_bytes(length)
+                                                 : deflate_fast_scratch_bytes(length),
+                                     false);
     guarded room = guarded_create(deflate_room(length) + 1, false);
     buffer out = {.data = room.data, .capacity = deflate_room(length) + 1};
-    deflate_fast(&out, bytes, length, true, scratch.data);
+    if (pixel_bytes)
+        deflate_smooth(&out, bytes, length, pixel_bytes, true, scratch.data);
+    else
+        deflate_fast(&out, bytes, length, true, scratch.data);
     buffer copy = {0};
     buffer_append(&copy, out.data, out.length);
     guarded_free(&scratch);
@@ -39,10 +45,10 @@ static buffer pack(const uint8_t *bytes, size_t length) {
     return copy;
 }
 
-static void check_on_every_level(const uint8_t *bytes, size_t length, uint64_t seed) {
+static void check_coder(const uint8_t *bytes, size_t length, size_t pixel_bytes, uint64_t seed) {
     buffer first = {0};
     FOR_EACH_LEVEL(level) {
-        buffer packed = pack(bytes, length);
+        buffer packed = pack(bytes, length, pixel_bytes);
         if (first.data) {
             cr_assert(packed.length == first.length &&
                           !memcmp(packed.data, first.data, first.length),
@@ -55,6 +61,27 @@ static void check_on_every_level(const uint8_t *bytes, size_t length, uint64_t s
     cr_assert(inflates_to(&first, RAW, bytes, length), "case %lu", seed);
     cr_assert_leq(first.length, deflate_bound(length), "case %lu", seed);
     buffer_free(&first);
+}
+
+static void check_on_every_level(const uint8_t *bytes, size_t length, uint64_t seed) {
+    check_coder(bytes, length, 0, seed);
+    check_coder(bytes, length, 2 + seed % 2, seed);
+}
+
+Test(deflate, repeats_at_every_distance_come_back) {
+    enum { LENGTH = 250000 };
+    uint8_t *bytes = malloc(LENGTH);
+    uint64_t state = 1;
+    for (size_t period = 1; period < 70000; period += 1 + period / 4) {
+        for (size_t i = 0; i < LENGTH; i++) {
+            const bool fresh = i < period ? i % 40 == 0 : i % 1001 == 0;
+            bytes[i] = fresh        ? (uint8_t)image_random_below(&state, 256)
+                       : i < period ? 0
+                                    : bytes[i - period];
+        }
+        check_coder(bytes, LENGTH, 3, period);
+    }
+    free(bytes);
 }
 
 Test(deflate, any_bytes_come_back_and_every_level_agrees) {
@@ -76,7 +103,7 @@ Test(deflate, runs_of_every_length_come_back) {
         for (int i = 0; i < run; i++)
             buffer_append(&bytes, &(uint8_t){(uint8_t)run}, 1);
     check_on_every_level((const uint8_t *)bytes.data, bytes.length, 0);
-    buffer packed = pack((const uint8_t *)bytes.data, bytes.length);
+    buffer packed = pack((const uint8_t *)bytes.data, bytes.length, 0);
     cr_assert_lt(packed.length, bytes.length / 100);
     buffer_free(&packed);
     buffer_free(&bytes);

@@ -85,6 +85,54 @@ Test(png, small_is_smaller_than_fast_in_one_piece_or_several) {
     }
 }
 
+/* Smooth heights, spread over the bytes of a pixel, but for the rough rows from first up to end. */
+static void draw_heights(const encoder_options *options, int first, int end, uint8_t *out) {
+    uint64_t state = 1;
+    for (int y = 0; y < options->height; y++) {
+        for (int x = 0; x < options->width; x++) {
+            int height = (int)(30000 + 900 * sin(x / 160.0 + 1) * cos(y / 147.0));
+            height += y >= first && y < end ? image_random_below(&state, 9999) : 0;
+            for (int bit = options->channels * options->bits - 8; bit >= 0; bit -= 8)
+                *out++ = (uint8_t)(height >> bit);
+        }
+    }
+}
+
+static size_t check_heights(int width, int height, int channels, int first_rough, int end_rough) {
+    const encoder_options options = {&format_png, width, height, channels,
+                                     .bits = channels == 3 ? 8 : 16};
+    const size_t row_bytes = row_bytes_of(&options);
+    guarded pixels = guarded_create(row_bytes * (size_t)height, false);
+    draw_heights(&options, first_rough, end_rough, pixels.data);
+    buffer whole = image_encode(&options, pixels.data, row_bytes, height);
+    check_pixels(&options, &whole, pixels.data);
+    FOR_EACH_LEVEL(level) {
+        buffer banded = image_encode(&options, pixels.data, row_bytes, 7 + 9 * (int)level);
+        cr_assert(banded.length == whole.length && !memcmp(banded.data, whole.data, whole.length),
+                  "%d by %d differs on %s", width, height, simd_names[level]);
+        buffer_free(&banded);
+    }
+    const size_t length = whole.length;
+    buffer_free(&whole);
+    guarded_free(&pixels);
+    return length;
+}
+
+Test(png, smooth_heights_come_back_wherever_they_turn_rough) {
+    static const int rough[][2] = {{0, 0}, {0, 1}, {1, 32}, {32, 33}, {40, 999}, {130, 200}};
+    for (int channels = 1; channels <= 3; channels += 2) {
+        for (size_t n = 0; n < sizeof rough / sizeof *rough; n++) {
+            check_heights(64 + (int)n, 1 + (int)n, channels, rough[n][0], rough[n][1]);
+            check_heights(700, 300, channels, rough[n][0], rough[n][1]);
+        }
+    }
+}
+
+/* Literals alone take a bit for each byte, and more for the last of a pixel. */
+Test(png, smooth_heights_take_under_a_bit_for_each_byte) {
+    cr_assert_lt(check_heights(256, 256, 3, 0, 0), 256 * 256 * 3 / 8);
+}
+
 Test(png, a_flat_tile_is_tiny) {
     static uint8_t pixels[256][256][3];
     memset(pixels, 77, sizeof pixels);
