@@ -16,6 +16,9 @@ enum { POINT_TILE_SIZE = 256 };
 struct field_plan {
     sample_plan code;
     field_grid grid; /* unused for points */
+    const drainage_reader *readers[PROGRAM_MAX_READERS];
+    int reader_count;
+    reader_cost drainage; /* for each sample of a grid; the memory is for points too */
 };
 
 field_grid field_grid_of(const field_spec *spec, int zoom, int64_t x, int64_t y, int size) {
@@ -67,6 +70,20 @@ static sampling sampling_of(const field_spec *spec) {
                       .w = values[FIELD_W].coordinates[0]};
 }
 
+static void weigh_drainage(field_plan *plan) {
+    plan->reader_count = plan_readers(&plan->code, plan->readers);
+    plan->drainage = (reader_cost){0};
+    const double side = field_grid_width(&plan->grid);
+    const double width = side * plan->code.how.spacing;
+    for (int n = 0; n < plan->reader_count; n++) {
+        const bool on_grid = plan->code.how.on_grid;
+        const reader_cost cost = on_grid ? reader_grid_cost(plan->readers[n], width, width)
+                                         : reader_path_cost(plan->readers[n], INFINITY, INFINITY);
+        plan->drainage.ns += on_grid ? cost.ns / (side * side * plan->grid.depth) : 0;
+        plan->drainage.bytes += cost.bytes;
+    }
+}
+
 static nt_status create(const field_spec *spec, const sampling *how, field_grid grid,
                         field_plan **out, nt_error *error) {
     field_plan *plan = malloc(sizeof *plan);
@@ -76,11 +93,13 @@ static nt_status create(const field_spec *spec, const sampling *how, field_grid 
     plan_init(&plan->code, how);
     compile_field(spec, &plan->code);
     const nt_status status = plan_finish(&plan->code, error);
-    if (status == NT_OK)
-        *out = plan;
-    else
+    if (status != NT_OK) {
         field_plan_free(plan);
-    return status;
+        return status;
+    }
+    weigh_drainage(plan);
+    *out = plan;
+    return NT_OK;
 }
 
 nt_status field_plan_grid(const field_spec *spec, const field_grid *grid, field_plan **out,
@@ -116,7 +135,28 @@ void field_plan_free(field_plan *plan) {
 }
 
 double field_plan_cost_ns(const field_plan *plan) {
-    return plan->code.cost_ns;
+    return plan->code.cost_ns + plan->drainage.ns;
+}
+
+double field_plan_path_ns(const field_plan *plan, double count, double length) {
+    double total = 0;
+    for (int n = 0; n < plan->reader_count; n++)
+        total += reader_path_cost(plan->readers[n], count, length).ns;
+    return total;
+}
+
+double field_plan_points_ns(const field_plan *plan, const position *points, size_t count) {
+    const size_t axes = (size_t)plan->code.how.given_axes;
+    double total = 0;
+    for (int n = 0; n < plan->reader_count; n++)
+        total += reader_points_cost(plan->readers[n], points, axes > 1 ? points + 1 : points, axes,
+                                    count)
+                     .ns;
+    return total;
+}
+
+const drainage_reader *field_plan_drainage(const field_plan *plan) {
+    return plan->reader_count ? plan->readers[0] : NULL;
 }
 
 const sample_plan *field_plan_code(const field_plan *plan) {
@@ -124,7 +164,7 @@ const sample_plan *field_plan_code(const field_plan *plan) {
 }
 
 size_t field_plan_scratch_bytes(const field_plan *plan) {
-    return sizeof plan->grid + machine_bytes(&plan->code);
+    return sizeof *plan + machine_bytes(&plan->code) + plan->drainage.bytes;
 }
 
 static nt_status read_rows(const field_plan *plan, const field_grid *grid, int slice, int first_row,
@@ -140,6 +180,8 @@ static nt_status read_rows(const field_plan *plan, const field_grid *grid, int s
                                   .columns = field_grid_width(grid),
                                   .first_row = first_row - grid->border,
                                   .rows = row_count,
+                                  .first_grid_row = -grid->border,
+                                  .grid_rows = field_grid_width(grid),
                                   .slice = slice};
     return plan_run_window(&plan->code, &window, out);
 }

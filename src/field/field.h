@@ -51,6 +51,15 @@ void field_plan_free(field_plan *plan);
  * every machine, so that replicas refuse the same requests. */
 double field_plan_cost_ns(const field_plan *plan);
 
+/* Reading drainage costs more the further apart the samples are. For a tile, that is in the figure
+ * above. For points it is one of these more, which are 0 for other fields: for count points along a
+ * path of some length in world units, or for these very points in this order. */
+double field_plan_path_ns(const field_plan *plan, double count, double length);
+double field_plan_points_ns(const field_plan *plan, const position *points, size_t count);
+
+/* The first drainage node that it reads, or NULL. */
+const struct drainage_reader *field_plan_drainage(const field_plan *plan);
+
 /* Its operations and their costs, for showing them. */
 const struct sample_plan *field_plan_code(const field_plan *plan);
 

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "drainage/store.h"
 #include "field/field.h"
 #include "field/synonyms.h"
 #include "noise/basis.h"
@@ -102,6 +103,7 @@ void nt_field_destroy(nt_field *field) {
         field_plan_free(atomic_load(&field->plans->points[i]));
     for (int i = 0; i < KEPT_TILE_PLANS; i++)
         field_plan_free(atomic_load(&field->plans->tiles[i]));
+    store_forget(field->spec.world);
     world_release(field->spec.world);
     free(field);
 }

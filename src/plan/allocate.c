@@ -37,10 +37,15 @@ static int mark_live(sample_plan *plan) {
     return constants;
 }
 
+/* Whether an operation is filled in before each block, and is not a step. */
+static bool is_fed(const op *o) {
+    return o->kind == OP_INPUT || o->kind == OP_DRAINAGE;
+}
+
 static storage storage_of(const program *p, const op *o) {
     if (o->shape != SHAPE_FULL)
         return op_is_fixed(o) ? STORE_CONSTANT : STORE_LINE;
-    return o->kind == OP_INPUT || op_on_grid(p, o) ? STORE_BLOCK : STORE_CHUNK;
+    return is_fed(o) || op_on_grid(p, o) ? STORE_BLOCK : STORE_CHUNK;
 }
 
 /* The planes of a chunk whose results are no longer needed. The latest is the first reused. */
@@ -95,7 +100,7 @@ static void add_steps(sample_plan *plan, bool for_chunks) {
     for (int i = 0; i < plan->program.count; i++) {
         const op *o = &plan->program.ops[i];
         const placement *placed = &plan->placements[i];
-        if (!placed->live || op_is_fixed(o) || o->kind == OP_INPUT ||
+        if (!placed->live || op_is_fixed(o) || is_fed(o) ||
             (placed->planes[0].store == STORE_CHUNK) != for_chunks)
             continue;
         plan_step *next = &plan->steps[plan->step_count++];

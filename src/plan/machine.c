@@ -102,6 +102,10 @@ wide machine_input(const machine *m, int axis) {
     return wide_of(m, m->plan->inputs[axis]);
 }
 
+float *machine_plane(const machine *m, ref r) {
+    return plane_of(m, r);
+}
+
 static void run_noise(const machine *m, const op *o, ref result, int width, int height) {
     wide at[NOISE_MAX_AXES];
     for (int a = 0; a < o->noise->basis.axes; a++)
@@ -208,7 +212,8 @@ static void run_op(const machine *m, int index, int width, int first_row, int he
     case OP_MATH: /* run_steps has it */
     case OP_CONSTANT:
     case OP_COEFFICIENTS:
-    case OP_INPUT: /* these three are never steps */
+    case OP_DRAINAGE:
+    case OP_INPUT: /* these four are never steps */
         break;
     }
     UNREACHABLE();

@@ -26,6 +26,9 @@ void machine_close(machine *m);
 /* Where the caller puts the coordinates of an axis before a run. They stay from run to run. */
 wide machine_input(const machine *m, int axis);
 
+/* Likewise for the result of a drainage operation. */
+float *machine_plane(const machine *m, ref r);
+
 /* How many of the columns that are left the next block should take. */
 int machine_next_columns(const machine *m, int left);
 

@@ -73,6 +73,8 @@ double plan_op_cost_ns(const sample_plan *plan, int index) {
                               op_on_grid(&plan->program, o) ? plan->how.spacing : -1);
     case OP_MATH:
         return math_cost_ns(o->math);
+    case OP_DRAINAGE: /* reading it; making its windows is counted apart */
+        return reader_is_close(o->tap.reader) || !plan->how.on_grid ? 30 : 4;
     case OP_SCALE:
         return 3;
     case OP_FLOAT:

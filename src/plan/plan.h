@@ -8,7 +8,7 @@
 #include "plan/sampling.h"
 #include "program/program.h"
 
-enum { PLAN_MAX_CHANNELS = 8, CHUNK_SAMPLES = CELLS_RUN };
+enum { PLAN_MAX_CHANNELS = 16, CHUNK_SAMPLES = CELLS_RUN };
 
 /* A plane holds one output of an operation, a float or limb for each sample, in one of these. */
 typedef enum {
@@ -73,6 +73,9 @@ nt_status plan_finish(sample_plan *plan, nt_error *error);
 
 /* Follows plan_init, whether or not the plan was finished. */
 void plan_free(sample_plan *plan);
+
+/* The readers of the pyramids that a finished plan needs, in the order that it came to them. */
+int plan_readers(const sample_plan *plan, const drainage_reader *out[PROGRAM_MAX_READERS]);
 
 /* What one operation adds to cost_ns. The rest of that is for coordinates and output. */
 double plan_op_cost_ns(const sample_plan *plan, int index);

@@ -15,6 +15,7 @@
 #include "noise/sphere.h"
 #include "plan/machine.h"
 #include "plan/single.h"
+#include "plan/taps.h"
 
 /* Steps through start + floor((first + n * step) * 2^64 / denominator) with no rounding error, so
  * that a position has the same bits whichever tile and size name it. */
@@ -138,6 +139,30 @@ static int smaller(int a, int b) {
     return a < b ? a : b;
 }
 
+static reader_span span_of(const sample_window *window, int64_t tile, int first, int count) {
+    return (reader_span){tile_stepper(window, tile, first).at,
+                         tile_stepper(window, tile, first + count - 1).at};
+}
+
+static bool read_taps(const machine *m, const sample_window *window, int column, int columns,
+                      int row, int rows) {
+    position at[2][GRID_MAX_SIDE] = {{0}};
+    stepper across = tile_stepper(window, window->x, window->first_column + column);
+    stepper down = tile_stepper(window, window->y, window->first_row + row);
+    for (int n = 0; n < columns; n++)
+        at[0][n] = stepper_next(&across);
+    const bool has_y = !m->plan->how.ignores_y;
+    for (int n = 0; has_y && n < rows; n++)
+        at[1][n] = stepper_next(&down);
+    const reader_span all_y =
+        window->grid_rows ? span_of(window, window->y, window->first_grid_row, window->grid_rows)
+                          : span_of(window, window->y, window->first_row, window->rows);
+    return taps_read_block(
+        m, &(reader_block){span_of(window, window->x, window->first_column, window->columns),
+                           has_y ? all_y : (reader_span){0, 0}, at[0], at[1], columns, rows,
+                           noise_round_up(columns)});
+}
+
 nt_status plan_run_window(const sample_plan *plan, const sample_window *window, float *out) {
     ASSERT(plan->how.on_grid && window->columns >= 1 && window->rows >= 0);
     /* The stepper's denominator must leave a bit to spare. */
@@ -163,10 +188,18 @@ nt_status plan_run_window(const sample_plan *plan, const sample_window *window, 
             used = machine_next_columns(&m, side - column);
             const int width = noise_round_up(used);
             set_columns(&m, &columns, width, height, radii);
+            if (plan->program.tap_count && !read_taps(&m, window, column, used, row, height)) {
+                machine_close(&m);
+                return NT_NO_MEMORY;
+            }
             machine_run(&m, width, height, used,
                         out + (size_t)row * stride + (size_t)column * channels, stride);
         }
     }
+    if (window->first_row + row_count >= window->first_grid_row + window->grid_rows ||
+        !window->grid_rows)
+        for (int n = 0; n < plan->program.reader_count; n++)
+            reader_unpin(plan->program.readers[n]);
     machine_close(&m);
     return NT_OK;
 }
@@ -230,6 +263,24 @@ static bool read_doubles(const sample_plan *plan, const void *points, size_t fir
     return true;
 }
 
+/* One coordinate of a point, of either kind. */
+static position coordinate_of(point_reader *read, const void *points, size_t index) {
+    return read == read_doubles ? position_from_double(((const double *)points)[index])
+                                : ((const position *)points)[index];
+}
+
+static bool read_point_taps(const machine *m, point_reader *read, const void *points, size_t first,
+                            int count) {
+    const size_t axes = (size_t)m->plan->how.given_axes;
+    position at[2][CHUNK_SAMPLES];
+    for (int i = 0; i < count; i++) {
+        const size_t index = (first + (size_t)i) * axes;
+        at[0][i] = coordinate_of(read, points, index);
+        at[1][i] = axes > 1 && !m->plan->how.ignores_y ? coordinate_of(read, points, index + 1) : 0;
+    }
+    return taps_read_points(m, at[0], at[1], count);
+}
+
 static nt_status sample(const sample_plan *plan, point_reader *read, const void *points,
                         size_t count, float *out) {
     ASSERT(!plan->how.on_grid);
@@ -247,6 +298,10 @@ static nt_status sample(const sample_plan *plan, point_reader *read, const void 
         const int width = noise_round_up(used);
         if (!read(plan, points, first, used, inputs)) {
             status = NT_BAD_VALUE;
+            break;
+        }
+        if (plan->program.tap_count && !read_point_taps(&m, read, points, first, used)) {
+            status = NT_NO_MEMORY;
             break;
         }
         for (int a = 0; a < varying + plan->sphere; a++)

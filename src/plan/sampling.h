@@ -27,7 +27,8 @@ typedef struct {
     bool centred; /* samples lie half a spacing in from the corner */
     int first_column, columns;
     int first_row, rows;
-    int slice; /* spacings along t from the sampling's t */
+    int first_grid_row, grid_rows; /* of the grid that the rows are a band of; or 0 */
+    int slice;                     /* spacings along t from the sampling's t */
 } sample_window;
 
 #endif

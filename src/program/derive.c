@@ -138,6 +138,8 @@ static ref derive_result(program *p, const op *o, ref result, const ref *d, deri
         return out->rate[0];
     case OP_MATH:
         return derive_math(p, o, result, d);
+    case OP_DRAINAGE:
+        return program_drainage_rate(p, o, d);
     case OP_SCALE:
         return affine(p, d[0], o->number, 0);
     case OP_DISPLACE:

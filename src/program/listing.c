@@ -85,6 +85,8 @@ static const char *op_name(const op *o) {
         return "noise";
     case OP_FLOAT:
         return "float";
+    case OP_DRAINAGE:
+        return "drainage";
     case OP_SPREAD:
         return "spread";
     case OP_INPUT:
@@ -139,6 +141,9 @@ void listing_write_op(const program *p, int index, buffer *out) {
         write_number(" times ", o->number, out);
     if (o->kind == OP_SHIFT)
         write_number(" ", position_to_double(o->amount), out);
+    if (o->kind == OP_DRAINAGE)
+        buffer_printf(out, " (%s%s)", ground_output_names[o->tap.output],
+                      o->tap.east || o->tap.south ? ", a step aside" : "");
     if (o->kind == OP_NOISE)
         buffer_printf(out, " (%s, %d lattice%s, %s%s)", basis_name(o->noise->basis.kind),
                       o->noise->octave_count, o->noise->octave_count == 1 ? "" : "s",

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/aligned.h"
 #include "base/assert.h"
 #include "base/error.h"
 
@@ -27,6 +28,7 @@ static bool gives_coordinate(op_kind kind) {
     case OP_MATH:
     case OP_NOISE:
     case OP_FLOAT:
+    case OP_DRAINAGE:
     case OP_SPREAD: /* unless program_spread is given one */
         return false;
     case OP_INPUT:
@@ -95,7 +97,7 @@ static ref append_number(program *p, double value) {
 
 void program_init(program *p) {
     p->ops = NULL;
-    p->count = p->capacity = p->derive_steps = 0;
+    p->count = p->capacity = p->derive_steps = p->reader_count = p->tap_count = 0;
     p->origin = -1;
     p->sources = NULL;
     p->source_bytes = 0;
@@ -106,9 +108,11 @@ void program_init(program *p) {
 
 void program_free(program *p) {
     free(p->ops);
+    while (p->reader_count > 0)
+        reader_free(p->readers[--p->reader_count]);
     while (p->sources) {
         struct owned_source *next = p->sources->next;
-        free(p->sources);
+        aligned_free(p->sources);
         p->sources = next;
     }
 }
@@ -141,6 +145,7 @@ int op_outputs(const op *o) {
     case OP_COEFFICIENTS:
     case OP_MATH:
     case OP_FLOAT:
+    case OP_DRAINAGE:
     case OP_SPREAD:
     case OP_INPUT:
     case OP_ORIGIN:
@@ -201,7 +206,7 @@ noise_source *program_source(program *p, const basis *kind, int octave_count) {
     const size_t align = _Alignof(struct owned_source);
     const size_t bytes =
         sizeof(struct owned_source) + sizeof(noise_source) + (size_t)octave_count * sizeof(octave);
-    struct owned_source *owned = aligned_alloc(align, (bytes + align - 1) / align * align);
+    struct owned_source *owned = aligned_new(bytes);
     if (!owned) {
         program_fail(p, NT_NO_MEMORY, "out of memory");
         return NULL;

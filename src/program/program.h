@@ -6,6 +6,7 @@
 #ifndef PROGRAM_PROGRAM_H
 #define PROGRAM_PROGRAM_H
 
+#include "drainage/reader.h"
 #include "noise/arithmetic.h"
 #include "noise/source.h"
 #include "noisetile.h"
@@ -25,8 +26,9 @@ typedef enum {
     OP_CONSTANT,
     OP_COEFFICIENTS, /* of a segment, for its operation alone */
     OP_MATH,
-    OP_NOISE, /* inputs: a coordinate for each of NOISE_MAX_AXES, then the basis's own */
-    OP_FLOAT, /* of a coordinate */
+    OP_NOISE,    /* inputs: a coordinate for each of NOISE_MAX_AXES, then the basis's own */
+    OP_FLOAT,    /* of a coordinate */
+    OP_DRAINAGE, /* filled in before each block; its inputs say only where it is */
     /* This gives what it is given, for every sample. */
     OP_SPREAD,
     /* These give exact coordinates. */
@@ -40,6 +42,14 @@ typedef enum {
     OP_WHOLE,
     OP_FRACTION,
 } op_kind;
+
+/* One output of a pyramid, read at the samples or a few small steps east and south of them. */
+typedef struct {
+    drainage_reader *reader;
+    int16_t output, east, south;
+} drainage_tap;
+
+enum { PROGRAM_MAX_READERS = 4, PROGRAM_MAX_TAPS = 64, TAP_MAX_STEPS = 2 };
 
 typedef struct {
     op_kind kind;
@@ -56,6 +66,7 @@ typedef struct {
     union {
         position amount;
         const noise_source *noise;
+        drainage_tap tap;
         float coefficients[SEGMENT_COEFFICIENTS];
     };
 } op;
@@ -67,6 +78,9 @@ typedef struct {
     int origin;       /* the builder's label for what it is adding, such as a node; at first -1 */
     struct owned_source *sources;
     size_t source_bytes;
+    drainage_reader *readers[PROGRAM_MAX_READERS];
+    uint16_t taps[PROGRAM_MAX_TAPS]; /* the operations of kind OP_DRAINAGE */
+    int reader_count, tap_count;
     nt_error error; /* its status is NT_OK until something fails */
 } program;
 
@@ -155,6 +169,18 @@ ref program_noise(program *p, const noise_source *noise, const ref in[OP_MAX_INP
 
 /* The same noise as an earlier result, whose outputs from 1 are its slopes. */
 ref program_with_slopes(program *p, ref noise);
+
+/* The program's reader of a pyramid. It takes over the reference, and gives NULL on failure. */
+drainage_reader *program_reader(program *p, pyramid *of, double spacing);
+
+/* at holds the program's own inputs: x and y, and REF_NONE or a sphere's third. */
+ref program_drainage(program *p, drainage_tap tap, const ref at[3]);
+
+/* The length of a tap's steps, in world units. */
+position drainage_tap_step(const drainage_tap *tap);
+
+/* The rate of change of a drainage operation, given those of its inputs. */
+ref program_drainage_rate(program *p, const op *o, const ref *rates);
 
 /* The derivative of value as each of count coordinates changes at its rate, and no others do. */
 ref program_derive(program *p, ref value, int count, const ref *coordinates, const ref *rates);

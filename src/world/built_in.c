@@ -5,7 +5,8 @@
 #include "base/text.h"
 #include "world/world.h"
 
-#define WORLDS(X) X(terrain) X(islands) X(clouds) X(marble) X(wood) X(fire) X(caves)
+#define WORLDS(X)                                                                                  \
+    X(planet) X(realm) X(terrain) X(islands) X(clouds) X(marble) X(wood) X(fire) X(caves)
 
 #define DECLARE(name) extern const unsigned char world_file_##name[];
 WORLDS(DECLARE)

@@ -24,6 +24,7 @@ static ref build_node(const node_call *outer, int index) {
     if (program_failed(p) || outer->built[index] != REF_NONE)
         return program_failed(p) ? REF_ZERO : outer->built[index];
     node_call call = *outer;
+    call.outer = outer->node ? outer : outer->effort->reader;
     call.node = &outer->instance->world->graph->nodes[index];
     if (++outer->effort->visits > MAX_VISITS)
         program_fail(p, NT_OVER_LIMIT,
@@ -94,7 +95,7 @@ nt_status graph_plan(world_instance *instance, graph_effort *effort, const int *
                                .on_grid = true,
                                .spacing = spacing});
     const domain base = domain_of_plan(out, instance->seed);
-    out->channels = count;
+    out->channels = count > 0 ? count : 1;
     build_nodes((node_call){.p = &out->program, .instance = instance, .effort = effort}, &base,
                 nodes, count, out->outputs);
     return plan_finish(out, error);

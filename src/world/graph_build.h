@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
     int visits;
     double quantile_ns;
+    const node_call *reader; /* the node whose plan of its own is being compiled, or NULL */
 } graph_effort;
 
 /* The value of a layer in a domain, held to ±1. A fault is left in the program. */
@@ -42,6 +43,7 @@ struct node_call {
     world_instance *instance;
     graph_effort *effort;
     const world_node *node;
+    const node_call *outer; /* of the node that reads this one, or NULL */
     const domain *in;
     ref *built; /* by node: its value in this domain, or REF_NONE */
 };

@@ -28,6 +28,9 @@ node_builder build_scale, build_offset, build_rotate, build_warp, build_scroll,
 /* node_erosion.c */
 node_builder build_erosion;
 
+/* node_drainage.c */
+node_builder build_drainage, build_drainage_output;
+
 /* A recipe from those of a node's inputs that are parameters of noise; the rest are defaults. */
 recipe node_recipe(const node_call *call, noise_type type);
 

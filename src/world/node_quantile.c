@@ -68,9 +68,12 @@ ref build_quantile(const node_call *call) {
     const ptrdiff_t self = call->node - instance->world->graph->nodes;
     if (!instance->quantiles.known[self]) {
         sample_plan plan;
+        const node_call *outer_reader = call->effort->reader;
+        call->effort->reader = call;
         if (graph_plan(instance, call->effort, &source->node, 1, 1.0 / size, &plan,
                        &call->p->error) == NT_OK)
             instance->quantiles.values[self] = sample_quantile(call, &plan, share, size);
+        call->effort->reader = outer_reader;
         instance->quantiles.known[self] = !program_failed(call->p);
         plan_free(&plan);
     }

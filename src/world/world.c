@@ -2,6 +2,7 @@
 #include "world/world.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/assert.h"
 #include "world/graph.h"
@@ -12,6 +13,16 @@ static void free_nodes(struct world_graph *graph) {
         free(graph->nodes[i].curve);
     }
     free(graph->nodes);
+}
+
+size_t world_bytes(const world *source) {
+    /* Its document holds an item for every two characters, at worst. */
+    const size_t per_character = sizeof(cJSON);
+    size_t bytes = sizeof *source + (source->text ? strlen(source->text) * per_character : 0);
+    for (int i = 0; i < source->graph->node_count; i++)
+        bytes +=
+            sizeof(world_node) + (size_t)source->graph->nodes[i].input_count * sizeof(node_input);
+    return source->built_in ? 0 : bytes;
 }
 
 const world *world_retain(const world *source) {

@@ -6,6 +6,7 @@
 #include "base/param.h"
 
 #define DEFAULT_HEIGHT_SCALE 4000 /* metres */
+#define EQUATOR_METRES 40075016.686
 
 enum {
     WORLD_FORMAT_VERSION = 1,
@@ -30,6 +31,7 @@ typedef struct world {
     const char *name;
     const char *description;
     double height_scale; /* metres */
+    double unit_m;       /* metres in a world unit */
     bool earthlike;      /* its slopes are those of real ground, and shading may count on that */
     bool built_in;
     const char *text; /* the whole world as compact, strict JSON */
@@ -48,6 +50,9 @@ nt_status world_parse(const char *name, const char *bytes, size_t length, const 
 /* Both take NULL, and do nothing to a built-in world. */
 const world *world_retain(const world *source);
 void world_release(const world *source);
+
+/* A bound on the memory that a reference keeps from being freed. */
+size_t world_bytes(const world *source);
 
 /* The built-in worlds, each read on first use. NULL when there is no such world, or no memory. */
 int world_built_in_count(void);

@@ -151,12 +151,17 @@ static nt_status read_header(world *into, const cJSON *root, nt_error *error) {
         {.key = "nodes"},
         {"description", .text = &into->description},
         {"height_scale", .number = &into->height_scale},
+        {"unit", .number = &into->unit_m},
         {"earthlike", .flag = &into->earthlike},
         {"style", .text = &height->style},
         {"ramp", .text = &height->ramp},
     };
     if (read_members(into, NULL, root, members, COUNT_OF(members), error) != NT_OK)
         return NT_BAD_VALUE;
+    if (!(into->unit_m >= 1 && into->unit_m <= 1e9)) {
+        error_set(error, NT_BAD_VALUE, "it must be from 1 to 1e9 metres");
+        return world_fault(into, json_member(root, "unit"), error, "unit");
+    }
     if (into->height_scale >= 1e-6 && into->height_scale <= 1e9)
         return NT_OK;
     error_set(error, NT_BAD_VALUE, "it must be from 1e-6 to 1e9 metres");
@@ -258,6 +263,7 @@ nt_status world_parse(const char *name, const char *bytes, size_t length, const 
     *made = (world){.name = all->name,
                     .description = "",
                     .height_scale = DEFAULT_HEIGHT_SCALE,
+                    .unit_m = EQUATOR_METRES,
                     .layer_count = 1,
                     .layers = {{.name = "height", .help = "", .node = -1}},
                     .graph = &all->graph};
@@ -266,6 +272,7 @@ nt_status world_parse(const char *name, const char *bytes, size_t length, const 
         status = read_world(made, error);
     if (status == NT_OK)
         status = try_layers(made, error);
+    store_forget(made); /* the pyramids of the trials */
     if (status == NT_OK && !(made->text = world_text(json_root(all->graph.document))))
         status = error_no_memory(error);
     if (status == NT_OK)

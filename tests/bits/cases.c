@@ -135,14 +135,14 @@ static void visit_type(const listener *to, noise_type type) {
     }
 }
 
-static void mix_node(uint64_t *hash, int kind, const char *inputs, const char *params) {
+static void mix_node(uint64_t *hash, const char *kind, const char *inputs, const char *params) {
     char json[900];
     const int length =
         snprintf(json, sizeof json,
                  "{\"version\":1,\"nodes\":{\"n\":{\"type\":\"%s\"%s},\"height\":{\"type\":"
                  "\"multiply\",\"a\":\"n\",\"b\":0.25},"
                  "\"p\":{\"type\":\"perlin\"},\"q\":{\"type\":\"value\",\"frequency\":3}}}",
-                 node_kind_name(kind), inputs);
+                 kind, inputs);
     nt_error error;
     mix_field(hash, nt_field_create_world(json, (size_t)length, params, SEED, &error), params,
               &error, 4);
@@ -167,24 +167,25 @@ static void spell_input(const param *row, int choice, char *out, size_t size) {
 static void visit_node(const listener *to, int kind) {
     param rows[NODE_MAX_INPUTS];
     const int count = node_kind_inputs(kind, rows);
+    const char *name = node_kind_name(kind);
     char inputs[400] = "";
     int i = 0;
     for (; i < count && rows[i].scope & NODE_INPUT_REQUIRED; i++)
         spell_input(&rows[i], i % 2, inputs + strlen(inputs), sizeof inputs - strlen(inputs));
     uint64_t hash = FNV_START;
-    mix_node(&hash, kind, inputs, "");
-    mix_node(&hash, kind, inputs, "wrap=sphere");
-    mix_node(&hash, kind, inputs, "field=gradient");
-    mix_node(&hash, kind, inputs, "wrap=xy&loop=2&t=0.3");
+    mix_node(&hash, name, inputs, "");
+    mix_node(&hash, name, inputs, "wrap=sphere");
+    mix_node(&hash, name, inputs, "field=gradient");
+    mix_node(&hash, name, inputs, "wrap=xy&loop=2&t=0.3");
     for (const size_t end = strlen(inputs); i < count; i++) {
         const bool keyword = rows[i].type == PARAM_KEYWORD;
         const int last = rows[i].scope & NODE_INPUT_UNIFORM ? 1 : 2;
         for (int choice = 1; keyword ? !!rows[i].keywords[choice] : choice <= last; choice++) {
             spell_input(&rows[i], choice, inputs + end, sizeof inputs - end);
-            mix_node(&hash, kind, inputs, strcmp(rows[i].name, "w") == 0 ? "w=0.4" : "t=0.3");
+            mix_node(&hash, name, inputs, strcmp(rows[i].name, "w") == 0 ? "w=0.4" : "t=0.3");
         }
     }
-    report(to, "node", node_kind_name(kind), hash);
+    report(to, "node", name, hash);
 }
 
 static void visit_world(const listener *to, const char *name) {
@@ -213,6 +214,53 @@ static void visit_world(const listener *to, const char *name) {
     report(to, name, "knobs and scale", hash);
 }
 
+/* Drainage is slow to start, so its worlds have few cases, and those look where there is most to
+ * see: at the highest of some samples, from ever closer. The first field keeps the pyramid alive.
+ */
+static void visit_land(const listener *to, const char *name, const char *space, int64_t unit) {
+    enum { SIDE = 16, SIDE_BITS = 4, ZOOM = 2 };
+    nt_field *first = nt_field_create(name, space, SEED, NULL);
+    float heights[SIDE * SIDE] = {0};
+    nt_field_tile(first, ZOOM, unit * 4 + 1, 1, SIDE, heights);
+    int top = 0;
+    for (int i = 0; i < SIDE * SIDE; i++)
+        top = heights[i] > heights[top] ? i : top;
+    uint64_t hash = FNV_START;
+    const world *source = world_built_in(name);
+    for (int n = 0; n < source->layer_count; n++) {
+        char params[120];
+        snprintf(params, sizeof params, "layer=%s&%s", source->layers[n].name, space);
+        nt_field *field = nt_field_create(name, params, SEED, NULL);
+        for (int closer = 0; closer <= (unit ? 0 : 15); closer += 3)
+            mix_tile(&hash, field, ZOOM + SIDE_BITS + closer,
+                     ((unit * 4 + 1) * SIDE + top % SIDE) << closer,
+                     (int64_t)(SIDE + top / SIDE) << closer, 2 * SIDE);
+        const double point[2] = {(double)unit + 0.25 + top % SIDE / 64.0,
+                                 0.25 + (top >> SIDE_BITS) / 64.0};
+        float value = 0;
+        mix_in(&hash, nt_field_sample(field, point, 2, 1, &value));
+        mix_floats(&hash, &value, 1);
+        nt_field_destroy(field);
+    }
+    nt_field_destroy(first);
+    report(to, name, space, hash);
+}
+
+static void visit_drainage(const listener *to) {
+    visit_land(to, "planet", "wrap=sphere", 0);
+    visit_land(to, "planet", "sea_level=-300&mountains=1.5&rain=0.6", TILE_INDEX_LIMIT / 128);
+    visit_land(to, "realm", "t=0.3", 0);
+    visit_land(to, "realm", "wrap=xy&sea_level=9&mountains=0.5&rain=1.5", 0);
+    uint64_t hash = FNV_START;
+    mix_node(&hash, "drainage", ",\"source\":\"p\",\"frequency\":16,\"finest\":4e4",
+             "field=gradient");
+    report(to, "node", "drainage", hash);
+}
+
+static bool is_drained(const char *name) {
+    return strstr(name, "drainage") || strcmp(name, "planet") == 0 || strcmp(name, "realm") == 0;
+}
+
 static void visit_seeds(const listener *to) {
     static const char *const texts[] = {"a", "hello", "Hello world", "18446744073709551616",
                                         "-", "4.0",   "日本"};
@@ -239,7 +287,10 @@ void cases_visit(case_visitor *visit, void *context) {
     for (noise_type type = 0; type < TYPE_COUNT; type++)
         visit_type(&to, type);
     for (int kind = TYPE_COUNT; kind < node_kind_count(); kind++)
-        visit_node(&to, kind);
+        if (!is_drained(node_kind_name(kind)))
+            visit_node(&to, kind);
     for (int n = 0; n < world_built_in_count(); n++)
-        visit_world(&to, world_built_in_name(n));
+        if (!is_drained(world_built_in_name(n)))
+            visit_world(&to, world_built_in_name(n));
+    visit_drainage(&to);
 }

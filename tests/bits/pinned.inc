@@ -187,3 +187,8 @@
 {"caves t=0.3", 0x302c94a1fddbc42cU},
 {"caves wrap=sphere&loop=4&t=1", 0x225d9fe4d51fd946U},
 {"caves knobs and scale", 0xea18c544585acc58U},
+{"planet wrap=sphere", 0x9353c5247e131185U},
+{"planet sea_level=-300&mountains=1.5&rain=0.6", 0x75ea284c43803d33U},
+{"realm t=0.3", 0x9ff3c5fb1f98414cU},
+{"realm wrap=xy&sea_level=9&mountains=0.5&rain=1.5", 0x3f5d50ac2bce2cd6U},
+{"node drainage", 0x3f8791aa0ccadc97U},

@@ -168,6 +168,8 @@ Test(seams, every_world_wraps_and_loops) {
     static const char *const times[] = {"", "&t=0.6", "&loop=3&t=1"};
     for (int w = 0; w < world_built_in_count(); w++) {
         const world *source = world_built_in(world_built_in_name(w));
+        if (strstr(source->text, "\"drainage\"")) /* tests/unit/drainage has these */
+            continue;
         for (int layer = 0; layer < source->layer_count; layer++) {
             const char *name = source->layers[layer].name;
             const bool continuous = !text_same(name, "biome");

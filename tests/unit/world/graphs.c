@@ -186,8 +186,10 @@ static buffer random_graph(uint64_t *dice) {
     buffer out = {0};
     const int count = 2 + (int)(dice_roll(dice) % 6);
     for (int n = 0; n < count; n++) {
-        const int kind =
-            (int)(dice_roll(dice) % (unsigned)(n ? node_kind_count() : TYPE_COUNT + 5));
+        int kind = 0;
+        do /* drainage follows the spacing, so a tile and a point differ */
+            kind = (int)(dice_roll(dice) % (unsigned)(n ? node_kind_count() : TYPE_COUNT + 5));
+        while (strstr(node_kind_name(kind), "drainage"));
         buffer_printf(&out, n + 1 < count ? "'n%d'" : "'height'", n);
         buffer_printf(&out, ": {'type': '%s'", node_kind_name(kind));
         param rows[NODE_MAX_INPUTS];

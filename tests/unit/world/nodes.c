@@ -144,7 +144,8 @@ Test(nodes, each_gives_its_formula) {
 }
 
 Test(nodes, no_kind_is_left_untested) {
-    const char *const tested_below = "'erosion' 'warp' 'cellular-lookup' 'seed-offset'";
+    const char *const tested_below = "'erosion' 'warp' 'cellular-lookup' 'seed-offset' "
+                                     "'drainage' 'drainage-output'"; /* in their own folder */
     for (int kind = TYPE_COUNT; kind < node_kind_count(); kind++) {
         char name[40];
         snprintf(name, sizeof name, "'%s'", node_kind_name(kind));

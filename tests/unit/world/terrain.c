@@ -190,7 +190,7 @@ Test(built_in, caves_are_open_space_in_rock_that_changes_with_depth) {
 Test(built_in, each_is_varied_far_away_and_answers_to_its_seed_and_knobs) {
     static const char *const names[] = {"terrain", "islands", "clouds", "marble",
                                         "wood",    "fire",    "caves"};
-    cr_assert_eq(world_built_in_count(), COUNT_OF(names));
+    cr_assert_eq(world_built_in_count(), COUNT_OF(names) + 2); /* planet and realm have their own */
     for (size_t w = 0; w < COUNT_OF(names); w++) {
         const world *source = world_built_in(names[w]);
         cr_assert(source && *source->description && source->layers[0].style, "%s", names[w]);

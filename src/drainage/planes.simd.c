@@ -1,0 +1,72 @@
+/* Interpolating, blurring and drawing on planes. */
+#include "drainage/lanes.h"
+
+static void doubled(const cell_grid *from, const float *plane, const cell_grid *to, float *out) {
+    const patch above = patch_halved(to->at);
+    const int first = grid_index(from, &above);
+    const cell_grid parent = *from;
+    const cell_grid cells = *to;
+    EACH_PARENT(&parent, first, &cells) {
+        vf west[3];
+        vf east[3];
+        UNROLLED (int n = 0; n < 3; n++) {
+            const float *at = plane + i + (n - 1) * parent.stride;
+            const vf middle = vf_load(at) * 3;
+            west[n] = middle + vf_load(at - 1);
+            east[n] = middle + vf_load(at + 1);
+        }
+        UNROLLED (int n = 0; n < 2; n++)
+            vf_store_pairs(out + child + n * cells.stride, (west[1] * 3 + west[2 * n]) * 0.0625F,
+                           (east[1] * 3 + east[2 * n]) * 0.0625F);
+    }
+}
+
+INLINE vf across(const float *at) {
+    return vf_load(at - 1) + vf_load(at + 1) + vf_load(at) * 2;
+}
+
+static void blur(const cell_grid *cells, const float *plane, const float *share, int skip,
+                 float *out) {
+    const float amount = 0.5F;
+    EACH_VECTOR(cells, skip) {
+        const float *at = plane + i;
+        const vf mean = (across(at - stride) + across(at + stride) + across(at) * 2) * 0.0625F;
+        vf_store(out + i, share ? mixed(vf_load(at), mean, vf_load(share + i) * amount) : mean);
+    }
+}
+
+static void white(const cell_grid *cells, uint32_t salt, int count, float *const *out) {
+    EACH_VECTOR(cells, 0) {
+        const vu bits = random_bits(cells, x, y, salt);
+        for (int n = 0; n < count; n++)
+            vf_store(out[n] + i, random_signed(bits, n));
+    }
+}
+
+static void stamp(const cell_grid *cells, const stroke *from, float *sheet) {
+    const stroke line = *from;
+    const int stride = cells->stride;
+    const float cell_m = cells->cell_m[line.row];
+    const float inverse = 1 / (line.dx * line.dx + line.dy * line.dy + 1e-6F);
+    for (int x = -line.reach; x <= line.reach; x += LANES) {
+        const vf column = vf_from_int(lane_numbers()) + (float)x;
+        const vm within = vm_less(column, vf_splat((float)line.reach + 0.5F));
+        const vf px = column - line.x;
+        for (int y = -line.reach; y <= line.reach; y++) {
+            const float py = (float)y - line.y;
+            const vf along = unit((px * line.dx + py * line.dy) * inverse);
+            const vf ex = px - along * line.dx;
+            const vf ey = py - along * line.dy;
+            const vf inside = line.half_width_m - vf_sqrt(ex * ex + ey * ey) * cell_m;
+            float *at = sheet + (line.row + y) * stride + line.column + x;
+            vf_store(at, vf_select(within, vf_max(inside, vf_load(at)), vf_load(at)));
+        }
+    }
+}
+
+static void bound(const cell_grid *cells, float *sheet) {
+    EACH_VECTOR(cells, 0)
+    vf_store(sheet + i, vf_max(vf_load(sheet + i), vf_splat(-SHEET_FAR_CELLS * cells->cell_m[y])));
+}
+
+const plane_kernels SIMD_NAME(plane_table) = {doubled, blur, white, stamp, bound};

@@ -1,0 +1,263 @@
+/* A grid is cut into pages of about a tile each, and each page is one window. Points are read from
+ * smaller pages, which lie at fixed places so that calls can share them. */
+#include "drainage/reader.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/assert.h"
+#include "base/lock.h"
+#include "drainage/ground.h"
+#include "drainage/pyramid.h"
+
+enum {
+    GRID_PAGE = 288,
+    READER_MAX_PAGES = 64,
+    /* Very wide grids hold a whole row of pages at once, so theirs are lower. */
+    WIDE_GRID = 4 * GRID_PAGE,
+    LOW_PAGE = 96,
+    /* Small grids and points are expected to be followed by their neighbours within these. */
+    CHUNK_PAGE = 128,
+    PAGE_SLACK = GROUND_REACH + 2,
+    POINT_PAGE_BITS = 6,
+    POINT_PAGE = 1 << POINT_PAGE_BITS,
+    /* A call keeps this many pages of points along each axis. */
+    KEPT_SIDE = 4,
+    KEPT_PAGES = KEPT_SIDE * KEPT_SIDE,
+};
+
+struct drainage_reader {
+    pyramid *of;
+    const terrain_spec *land;
+    int level;
+    bool close; /* the samples are nearer together than the finest cells */
+    /* The latest window in each column of a grid's pages, which the store might drop too soon. */
+    lock guard;
+    const window *pins[READER_MAX_PAGES];
+};
+
+drainage_reader *reader_new(pyramid *of, double spacing) {
+    drainage_reader *reader = malloc(sizeof *reader);
+    if (!reader) {
+        pyramid_release(of);
+        return NULL;
+    }
+    const terrain_spec *land = pyramid_terrain(of);
+    int level = land->coarsest;
+    while (level <= land->finest && ldexp(spacing, level) < 0.7)
+        level++;
+    const bool close = level > land->finest;
+    *reader = (drainage_reader){of, land, level - close, close, LOCK_INIT, {0}};
+    return reader;
+}
+
+void reader_unpin(drainage_reader *reader) {
+    lock_take(&reader->guard);
+    for (int n = 0; n < READER_MAX_PAGES; n++) {
+        window_release(reader->pins[n]);
+        reader->pins[n] = NULL;
+    }
+    lock_release(&reader->guard);
+}
+
+void reader_free(drainage_reader *reader) {
+    reader_unpin(reader);
+    pyramid_release(reader->of);
+    free(reader);
+}
+
+pyramid *reader_pyramid(const drainage_reader *reader) {
+    return reader->of;
+}
+
+int reader_level(const drainage_reader *reader) {
+    return reader->level;
+}
+
+bool reader_is_close(const drainage_reader *reader) {
+    return reader->close;
+}
+
+static position cell_of(const drainage_reader *reader, position at) {
+    return at >> (64 - reader->level);
+}
+
+static ground_axis axis_in(const drainage_reader *reader, position at, position first_cell) {
+    return (ground_axis){(int)(cell_of(reader, at) - first_cell),
+                         (float)((uint64_t)at << reader->level >> 40) * 0x1p-24F};
+}
+
+/* The whole turns around a world that wraps, which are left out so that windows can be shared. */
+static position turns_at(bool wraps, position at) {
+    return wraps ? at & -POSITION_ONE : 0;
+}
+
+/* How one axis of a grid is cut into pages. */
+typedef struct {
+    position turns, first, end; /* the last two in cells */
+    int page;
+} paging;
+
+static int page_size(double cells, int largest) {
+    return (int)ceil(cells / ceil(cells / largest));
+}
+
+static paging paging_of(const drainage_reader *reader, reader_span all, bool wraps, int largest) {
+    const position turns = turns_at(wraps, all.first + (all.last - all.first) / 2);
+    const position first = cell_of(reader, all.first - turns);
+    const position end = cell_of(reader, all.last - turns) + 1;
+    return (paging){turns, first, end, page_size((double)(int64_t)(end - first), largest)};
+}
+
+/* The samples from start that lie in one page. */
+typedef struct {
+    int start, end, page_index;
+    position first_cell;
+    int cells;
+} run;
+
+static run run_from(const drainage_reader *reader, const paging *pages, const position *at,
+                    int start, int count) {
+    const int64_t offset = (int64_t)(cell_of(reader, at[start] - pages->turns) - pages->first);
+    ASSERT(offset >= 0 && pages->first + offset < pages->end);
+    const position first = pages->first + offset / pages->page * pages->page;
+    const position end = first + pages->page < pages->end ? first + pages->page : pages->end;
+    run found = {start, start + 1, (int)(offset / pages->page % READER_MAX_PAGES), first,
+                 (int)(end - first)};
+    while (found.end < count && cell_of(reader, at[found.end] - pages->turns) < end)
+        found.end++;
+    return found;
+}
+
+static const window *pinned_window(drainage_reader *reader, const run *columns, const run *rows) {
+    const patch cells = patch_grown(
+        (patch){columns->first_cell, rows->first_cell, columns->cells, rows->cells}, GROUND_REACH);
+    const window **pin = &reader->pins[columns->page_index];
+    lock_take(&reader->guard);
+    const window *found = *pin && patch_holds(&(*pin)->good, &cells) ? window_retain(*pin) : NULL;
+    lock_release(&reader->guard);
+    if (found)
+        return found;
+    const bool is_small = cells.width < CHUNK_PAGE && cells.height < CHUNK_PAGE;
+    found = pyramid_window(reader->of, reader->level, cells,
+                           is_small ? patch_page(cells, CHUNK_PAGE, PAGE_SLACK) : cells);
+    lock_take(&reader->guard);
+    const window *old = *pin;
+    *pin = window_retain(found);
+    lock_release(&reader->guard);
+    window_release(old);
+    return found;
+}
+
+bool reader_grid(drainage_reader *reader, const reader_block *block, const ground_planes *out) {
+    const paging across = paging_of(reader, block->all_x, reader->land->wraps_x, GRID_PAGE);
+    const paging down = paging_of(reader, block->all_y, reader->land->wraps_y,
+                                  across.end - across.first > WIDE_GRID ? LOW_PAGE : GRID_PAGE);
+    for (run rows = {0}; rows.end < block->rows;) {
+        rows = run_from(reader, &down, block->y, rows.end, block->rows);
+        for (run columns = {0}; columns.end < block->columns;) {
+            columns = run_from(reader, &across, block->x, columns.end, block->columns);
+            const window *in = pinned_window(reader, &columns, &rows);
+            if (!in)
+                return false;
+            ground_axis places[READER_MAX_SIDE];
+            for (int n = columns.start; n < columns.end; n++)
+                places[n] = axis_in(reader, block->x[n] - across.turns, in->cells.at.x);
+            for (int row = rows.start; row < rows.end; row++)
+                ground_read(reader->land, in, reader->close, places + columns.start,
+                            columns.end - columns.start,
+                            axis_in(reader, block->y[row] - down.turns, in->cells.at.y), out,
+                            row * block->stride + columns.start);
+            window_release(in);
+        }
+    }
+    return true;
+}
+
+static int kept_slot(position page_x, position page_y) {
+    return (int)(page_x & (KEPT_SIDE - 1)) * KEPT_SIDE + (int)(page_y & (KEPT_SIDE - 1));
+}
+
+bool reader_points(const drainage_reader *reader, const position *x, const position *y, int count,
+                   const ground_planes *out) {
+    const window *kept[KEPT_PAGES] = {0};
+    int n = 0;
+    for (; n < count; n++) {
+        const position east = x[n] - turns_at(reader->land->wraps_x, x[n]);
+        const position south = y[n] - turns_at(reader->land->wraps_y, y[n]);
+        const patch cell = {cell_of(reader, east), cell_of(reader, south), 1, 1};
+        const patch cells = patch_grown(cell, GROUND_REACH);
+        const window **in = &kept[kept_slot(cell.x >> POINT_PAGE_BITS, cell.y >> POINT_PAGE_BITS)];
+        if (!*in || !patch_holds(&(*in)->good, &cells)) {
+            window_release(*in);
+            *in = pyramid_window(reader->of, reader->level, cells,
+                                 patch_page(cells, POINT_PAGE, PAGE_SLACK));
+        }
+        if (!*in)
+            break;
+        const ground_axis column = axis_in(reader, east, (*in)->cells.at.x);
+        ground_read(reader->land, *in, reader->close, &column, 1,
+                    axis_in(reader, south, (*in)->cells.at.y), out, n);
+    }
+    for (int slot = 0; slot < KEPT_PAGES; slot++)
+        window_release(kept[slot]);
+    return n == count;
+}
+
+reader_cost reader_grid_cost(const drainage_reader *reader, double width, double height) {
+    const double columns = ldexp(width, reader->level) + 2;
+    const double rows = ldexp(height, reader->level) + 2;
+    const int page_width = page_size(columns, GRID_PAGE);
+    const int page_height = page_size(rows, columns > WIDE_GRID ? LOW_PAGE : GRID_PAGE);
+    const int side[2] = {page_width + 2 * GROUND_REACH, page_height + 2 * GROUND_REACH};
+    const double across = ceil(columns / page_width);
+    const double chain_ns = pyramid_chain_ns(reader->land, reader->level, side[0], side[1]);
+    /* Pages after the first find all but their nearest few levels in the store. */
+    const double page_ns =
+        fmin(chain_ns, 2 * pyramid_step_ns(reader->land, reader->level, side[0], side[1]));
+    return (reader_cost){chain_ns + (across * ceil(rows / page_height) - 1) * page_ns,
+                         pyramid_scratch_bytes(reader->land, side[0], side[1]) +
+                             (size_t)fmin(across, READER_MAX_PAGES) *
+                                 pyramid_window_bytes(side[0], side[1])};
+}
+
+static reader_cost cost_of_pages(const drainage_reader *reader, const double *pages) {
+    const int side = POINT_PAGE + 2 * PAGE_SLACK;
+    reader_cost cost = {0, pyramid_scratch_bytes(reader->land, side, side) +
+                               (size_t)fmin(2 * pages[reader->level], KEPT_PAGES) *
+                                   pyramid_window_bytes(GRID_PAGE / 2, GRID_PAGE / 2)};
+    for (int level = reader->land->coarsest; level <= reader->level; level++)
+        cost.ns += pages[level] * pyramid_step_ns(reader->land, level, POINT_PAGE, POINT_PAGE);
+    return cost;
+}
+
+reader_cost reader_path_cost(const drainage_reader *reader, double count, double length) {
+    double pages[TERRAIN_MAX_LEVEL + 1];
+    for (int level = 0; level <= reader->level; level++)
+        pages[level] = fmin(count, 1 + ldexp(length, level + 1 - POINT_PAGE_BITS));
+    return cost_of_pages(reader, pages);
+}
+
+/* Goes through the points with as short a memory of pages as reading them has. */
+reader_cost reader_points_cost(const drainage_reader *reader, const position *x, const position *y,
+                               size_t stride, size_t count) {
+    double pages[TERRAIN_MAX_LEVEL + 1] = {0};
+    uint64_t kept[TERRAIN_MAX_LEVEL + 1][KEPT_PAGES] = {{0}};
+    for (size_t n = 0; n < count; n++, x += stride, y += stride) {
+        position page_x =
+            cell_of(reader, *x - turns_at(reader->land->wraps_x, *x)) >> POINT_PAGE_BITS;
+        position page_y =
+            cell_of(reader, *y - turns_at(reader->land->wraps_y, *y)) >> POINT_PAGE_BITS;
+        for (int level = reader->level; level >= reader->land->coarsest;
+             level--, page_x >>= 1, page_y >>= 1) {
+            const uint64_t name = (uint64_t)terrain_key(reader->land, level, false, page_x) << 32 |
+                                  terrain_key(reader->land, level, true, page_y);
+            uint64_t *slot = &kept[level][kept_slot(page_x, page_y)];
+            if (*slot == name)
+                break;
+            *slot = name;
+            pages[level]++;
+        }
+    }
+    return cost_of_pages(reader, pages);
+}

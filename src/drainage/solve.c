@@ -1,0 +1,135 @@
+/* Making a window of the coarsest level, from the inputs alone.
+ *
+ * A flood spreads inland from the deep sea, and fills each hollow of the source to the level at
+ * which it spills. It starts from the source raised by a set depth, so hollows that are deeper, or
+ * further inland than the flood runs, stay closed and will hold lakes. Rain is then passed
+ * downhill. Both take a set number of steps, which is what lets a patch of an endless plane be
+ * solved alone. */
+#include <string.h>
+
+#include "drainage/promote.h"
+#include "drainage/traits.h"
+
+enum { FLOODS = 26, GATHERS = 30, BLOWS = 20, FOLLOWS = 8 };
+
+_Static_assert(SOLVE_MARGIN == FLOODS + 2 + GATHERS, "the true reach of the passes");
+
+/* Hollows are filled by at most this many times the depth of the shelf. */
+#define DEEPEST_FILL 5.0F
+
+typedef struct {
+    const cell_grid *cells;
+    float *planes[2];
+    int now;
+} turns;
+
+static float *next_turn(turns *t) {
+    return t->planes[t->now ^= 1];
+}
+
+static void make_rain(const terrain_spec *land, window *in, turns *damp) {
+    const cell_grid *cells = &in->cells;
+    const size_t length = grid_length(cells);
+    for (size_t i = 0; i < length; i++)
+        damp->planes[0][i] = damp->planes[1][i] = in->traits[TRAIT_SOURCE][i] < 0 ? 1 : 0.2F;
+    for (int n = 1; n <= BLOWS; n++) {
+        const float *before = damp->planes[damp->now];
+        SIMD_PICK(geology_table)
+            ->blow(cells, in->traits, 14.0F * land->shelf_m, before, n, next_turn(damp));
+    }
+    for (size_t i = 0; i < length; i++)
+        in->traits[TRAIT_RAIN][i] *= 0.1F + 1.4F * damp->planes[damp->now][i];
+}
+
+static void flood_land(const terrain_spec *land, window *in, turns *height, float *fall) {
+    const cell_grid *cells = &in->cells;
+    const float *source = in->traits[TRAIT_SOURCE];
+    SIMD_PICK(plane_table)->white(cells, 8, 1, &fall);
+    for (int y = 0, i = 0; y < cells->at.height; y++) {
+        for (int x = 0; x < cells->stride; x++, i++) {
+            height->planes[0][i] = height->planes[1][i] =
+                source[i] + (source[i] < -land->shelf_m ? 0 : DEEPEST_FILL * land->shelf_m);
+            fall[i] = (1.05F + fall[i]) * (1.05F + fall[i]) * land->shelf_m * 0.04F;
+        }
+    }
+    for (int n = 1; n <= FLOODS; n++) {
+        const float *before = height->planes[height->now];
+        SIMD_PICK(carving_table)->fill(cells, before, source, fall, n, next_turn(height));
+    }
+    memcpy(in->sheets[SHEET_HEIGHT], height->planes[height->now],
+           grid_length(cells) * sizeof(float));
+}
+
+static const float *accumulate(const uint32_t *way, const float *own, turns *sums) {
+    const size_t bytes = grid_length(sums->cells) * sizeof(float);
+    memcpy(sums->planes[sums->now], own, bytes);
+    for (int n = 1; n <= GATHERS; n++) {
+        const float *before = sums->planes[sums->now];
+        SIMD_PICK(runoff_table)
+            ->gather(sums->cells, way, own, before, FLOODS + 1 + n, next_turn(sums));
+    }
+    return sums->planes[sums->now];
+}
+
+static bool find_rivers(const parent_planes *level, turns *sums, float *own, hoard *scratch) {
+    const cell_grid *cells = &level->cells;
+    followed_water found;
+    if (!follow_water(level, FLOODS + 1, FOLLOWS, scratch, &found))
+        return false;
+    for (int y = 0, i = 0; y < cells->at.height; y++)
+        for (int x = 0; x < cells->stride; x++, i++)
+            own[i] = cells->cell_m[y] * cells->cell_m[y];
+    const float *areas[2] = {accumulate(found.way, own, &sums[0])};
+    for (size_t i = 0; i < grid_length(cells); i++)
+        own[i] *= level->traits[TRAIT_RAIN][i];
+    areas[1] = accumulate(found.way, own, &sums[1]);
+    SIMD_PICK(runoff_table)
+        ->promote(level, found.way, &found.water, found.earlier_count, areas, SOLVE_MARGIN);
+    return true;
+}
+
+static void clear_waters(window *in) {
+    grid_fill_far(&in->cells, in->sheets[SHEET_PLAIN]);
+    grid_fill_far(&in->cells, in->sheets[SHEET_RIVER]);
+    for (size_t i = 0, length = grid_length(&in->cells); i < length; i++) {
+        in->channels.course[i] = WAY_NONE;
+        in->channels.flow[i] = 0;
+        in->channels.bed[i] = 0;
+    }
+}
+
+static bool solve(const terrain_spec *land, window *out, hoard *scratch) {
+    const cell_grid *cells = &out->cells;
+    grid_open(&out->cells, land, &out->memory);
+    hoard_planes(&out->memory, cells, out->sheets, SHEET_LAKE);
+    out->channels = hoard_channels(&out->memory, cells);
+    parent_planes level = {land, *cells, .channels = out->channels,
+                           .debt = hoard_plane(scratch, cells)};
+    turns sums[2] = {{.cells = cells}, {.cells = cells}};
+    hoard_planes(scratch, cells, sums[0].planes, 2);
+    hoard_planes(scratch, cells, sums[1].planes, 2);
+    float *spare = hoard_plane(scratch, cells);
+    if (out->memory.failed || scratch->failed || !traits_read(land, out))
+        return false;
+    make_rain(land, out, &sums[0]);
+    flood_land(land, out, &sums[0], spare);
+    clear_waters(out);
+    memcpy(level.sheets, out->sheets, sizeof level.sheets);
+    memcpy(level.traits, out->traits, sizeof level.traits);
+    if (!traits_strike(out, scratch))
+        return false;
+    /* Of the shape, only the debt is wanted. */
+    for (int n = 0; n < SHAPE_PLANE_COUNT; n++)
+        level.shape[n] = spare;
+    SIMD_PICK(geology_table)->shape(&level);
+    return find_rivers(&level, sums, spare, scratch);
+}
+
+bool window_solve(const terrain_spec *land, patch good, window *out) {
+    *out =
+        (window){.good = good, .cells = grid_of(land->coarsest, patch_grown(good, SOLVE_MARGIN))};
+    hoard scratch = {0};
+    const bool made = solve(land, out, &scratch);
+    hoard_free(&scratch);
+    return made;
+}

@@ -1,0 +1,31 @@
+/* What is wider than a line: lakes, flood plains and broad rivers. Each is drawn into a sheet of
+ * distances on the level where it is about a cell wide, and from then on is only interpolated. */
+#ifndef DRAINAGE_WATERS_H
+#define DRAINAGE_WATERS_H
+
+#include "drainage/kernels.h"
+
+/* The first gives the child the lakes of the window above. The second starts new ones on that
+ * window's channels, and flattens those in the parent. Both return false when out of memory. */
+bool lakes_hand_down(parent_planes *parent, const window *from, window *child, hoard *scratch);
+bool lakes_start(parent_planes *parent, const window *from, window *child, hoard *scratch);
+
+/* Fills in the plane of still water. */
+void lakes_mark(const level_planes *level);
+
+/* Levels the raised ground in lakes and banks it up around them, before it is cut. */
+void lakes_level(const level_planes *level);
+
+/* Takes the lake off any ground that did not end up at its level. */
+void lakes_trim(window *in);
+
+/* The lake whose patch holds a cell of a window, or NULL. */
+const lake *lake_over(const window *in, int index);
+
+/* The line from the channel in a cell to the next. */
+stroke channel_stroke(const cell_grid *cells, const channel_planes *channels, int x, int y);
+
+/* Draws the plains and rivers that have become as wide as a cell. */
+void rivers_stamp(const parent_planes *parent, const level_planes *level);
+
+#endif
