@@ -163,13 +163,11 @@ await row("a Perlin point, of 65,536 in one call", LITE, async () => [
   litePoints(),
 ]);
 await row("a Perlin point, alone", LITE, async () => [await ourPoints(false), litePoints()]);
-await row("`terrain` tile", NATIVE, () => worldSides("terrain", "none", [4, 3, 5]), {
-  asCost: true,
-});
-await row(
-  "`terrain` tile of a globe",
-  NATIVE,
-  () => worldSides("terrain", "sphere", [9, 260, 181]),
-  { asCost: true },
-);
+// [work, world, wrap, tile, a new seed for each round, the most that it may cost]
+const WORLDS = [
+  ["`terrain` tile", "terrain", "none", [4, 3, 5]],
+  ["`terrain` tile of a globe", "terrain", "sphere", [9, 260, 181]],
+];
+for (const [work, name, wrap, place, fresh, must] of WORLDS)
+  await row(work, NATIVE, () => worldSides(name, wrap, place, fresh), { asCost: true, must });
 native.stdin.end();
