@@ -7,18 +7,24 @@
 #include "recipe/recipe.h"
 #include "world/graph_build.h"
 
-static ref build_layer(const field_spec *spec, sample_plan *plan, const domain *in) {
+_Static_assert((int)WORLD_MAX_LAYERS <= PLAN_MAX_CHANNELS, "every layer can be a channel");
+
+static void build_layers(const field_spec *spec, sample_plan *plan, const int *layers, int count,
+                         const domain *in, ref *out) {
     world_instance instance = {.world = spec->world, .seed = spec->seed, .how = plan->how};
     memcpy(instance.knobs, spec->knobs, (size_t)spec->world->knob_count * sizeof *spec->knobs);
-    return graph_build_layer(&plan->program, &instance, spec->layer, in);
+    graph_build_layers(&plan->program, &instance, layers, count, in, out);
 }
 
 /* Component 0 is the field itself; the others are the same with unrelated seeds. */
 static ref build_component(const field_spec *spec, sample_plan *plan, domain in, int component) {
     if (component > 0)
         in.seed = seed_derive(in.seed, SALT_COMPONENT + (uint64_t)component);
-    if (spec->world)
-        return build_layer(spec, plan, &in);
+    if (spec->world) {
+        ref value = REF_ZERO;
+        build_layers(spec, plan, &spec->layer, 1, &in, &value);
+        return value;
+    }
     const recipe noise = recipe_of_values(&plan->program, spec->type, spec->values);
     return recipe_build(&plan->program, &noise, &in);
 }
@@ -71,8 +77,13 @@ void compile_field(const field_spec *spec, sample_plan *plan) {
     const domain base = domain_of_plan(plan, spec->seed);
     const field_output kind = (field_output)spec->values[FIELD_FIELD].keyword;
     const int channels = plan->channels = field_spec_channels(spec);
-    ASSERT(channels <= FIELD_MAX_CHANNELS);
     plan->unit_range = kind == OUTPUT_VALUE || kind == OUTPUT_VECTOR;
+    if (spec->world && spec->layer_count) {
+        ASSERT(kind == OUTPUT_VALUE);
+        build_layers(spec, plan, spec->layers, channels, &base, plan->outputs);
+        return;
+    }
+    ASSERT(channels <= FIELD_MAX_CHANNELS);
     const bool independent = kind == OUTPUT_VECTOR || (kind == OUTPUT_CURL && channels == 3);
     ref components[FIELD_MAX_CHANNELS] = {REF_ZERO};
     for (int c = 0; c < (independent ? channels : 1); c++)

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/assert.h"
 #include "base/error.h"
 #include "base/exact.h"
 #include "field/synonyms.h"
@@ -16,6 +17,7 @@ static void set_defaults(field_spec *spec, uint64_t seed) {
     spec->seed = seed;
     spec->layer = 0;
     spec->layer_given = false;
+    spec->layer_count = 0;
     spec->knobs_given = 0;
     for (int p = 0; p < FIELD_PARAM_COUNT; p++)
         spec->values[p] = param_default(&field_params[p]);
@@ -78,6 +80,20 @@ static nt_status set_layer(field_spec *spec, const char *text, nt_error *error) 
     spec->layer = value.keyword;
     spec->layer_given = true;
     return status;
+}
+
+int field_spec_find_layer(const field_spec *spec, const char *name) {
+    if (!spec->world)
+        return text_same(name, "height") ? 0 : -1;
+    for (int i = 0; i < spec->world->layer_count; i++)
+        if (text_same(name, spec->world->layers[i].name))
+            return i;
+    return -1;
+}
+
+void field_spec_add_layer(field_spec *spec, int layer) {
+    ASSERT(spec->layer_count < WORLD_MAX_LAYERS);
+    spec->layers[spec->layer_count++] = layer;
 }
 
 nt_status field_spec_parse(const param *row, const char *text, param_value *value,
@@ -235,6 +251,8 @@ void field_spec_key(const field_spec *spec, buffer *key) {
         return;
     buffer_puts(key, "&layer=");
     buffer_puts(key, source->layers[spec->layer].name);
+    for (int n = 0; n < spec->layer_count; n++)
+        buffer_printf(key, ",%s", source->layers[spec->layers[n]].name);
     for (int k = 0; k < source->knob_count; k++)
         if (spec->knobs[k] != source->knobs[k].fallback)
             param_append_key(&source->knobs[k],
@@ -248,6 +266,8 @@ const char *field_spec_name(const field_spec *spec) {
 }
 
 int field_spec_channels(const field_spec *spec) {
+    if (spec->world && spec->layer_count)
+        return spec->layer_count;
     return spec->values[FIELD_FIELD].keyword == OUTPUT_VALUE ? 1
                                                              : (int)spec->values[FIELD_DIMS].number;
 }

@@ -15,6 +15,8 @@ typedef struct {
     uint64_t seed;
     int layer; /* in place of values[FIELD_LAYER] */
     bool layer_given;
+    int layer_count; /* above 0, a world's channels are these layers, and layer is not read */
+    int layers[WORLD_MAX_LAYERS];
     param_value values[FIELD_PARAM_COUNT];
     double knobs[WORLD_MAX_KNOBS];
     unsigned knobs_given;
@@ -32,6 +34,12 @@ nt_status field_spec_set_own(field_spec *spec, const char *name, const char *tex
 
 /* The same, but it takes synonyms too. */
 nt_status field_spec_set(field_spec *spec, const char *name, const char *text, nt_error *error);
+
+/* The index of the layer with this name, or -1. A noise type has "height" alone. */
+int field_spec_find_layer(const field_spec *spec, const char *name);
+
+/* Makes one more channel of a layer, by its index. For a field of values, finished or not. */
+void field_spec_add_layer(field_spec *spec, int layer);
 
 /* As param_parse, but it takes the synonyms of keywords too. */
 nt_status field_spec_parse(const param *row, const char *text, param_value *value, nt_error *error);

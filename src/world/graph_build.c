@@ -75,13 +75,25 @@ static ref build_in_domain(const node_call *outer, int index, const domain *in) 
     return result;
 }
 
-ref graph_build_layer(program *p, world_instance *instance, int layer, const domain *in) {
-    ASSERT(layer >= 0 && layer < instance->world->layer_count);
+void graph_build_layers(program *p, world_instance *instance, const int *layers, int count,
+                        const domain *in, ref *out) {
+    int nodes[WORLD_MAX_LAYERS] = {0};
+    ASSERT(count <= WORLD_MAX_LAYERS);
+    for (int n = 0; n < count; n++) {
+        ASSERT(layers[n] >= 0 && layers[n] < instance->world->layer_count);
+        nodes[n] = instance->world->layers[layers[n]].node;
+    }
     graph_effort effort = {0};
+    build_nodes((node_call){.p = p, .instance = instance, .effort = &effort}, in, nodes, count,
+                out);
+    for (int n = 0; n < count; n++)
+        out[n] = clamp(p, out[n], -1, 1);
+}
+
+ref graph_build_layer(program *p, world_instance *instance, int layer, const domain *in) {
     ref value = REF_ZERO;
-    build_nodes((node_call){.p = p, .instance = instance, .effort = &effort}, in,
-                &instance->world->layers[layer].node, 1, &value);
-    return clamp(p, value, -1, 1);
+    graph_build_layers(p, instance, &layer, 1, in, &value);
+    return value;
 }
 
 nt_status graph_plan(world_instance *instance, graph_effort *effort, const int *nodes, int count,

@@ -27,7 +27,10 @@ typedef struct {
     const node_call *reader; /* the node whose plan of its own is being compiled, or NULL */
 } graph_effort;
 
-/* The value of a layer in a domain, held to ±1. A fault is left in the program. */
+/* The values of some layers in a domain, held to ±1. They share the nodes that they have in common.
+ * A fault is left in the program. */
+void graph_build_layers(program *p, world_instance *instance, const int *layers, int count,
+                        const domain *in, ref *out);
 ref graph_build_layer(program *p, world_instance *instance, int layer, const domain *in);
 
 /* Makes a plan of its own with a channel for each of count nodes, to be run on windows of a grid
