@@ -49,6 +49,7 @@ static void write_world(buffer *out, const world *source) {
     writer_text(out, "description", source->description ? source->description : "");
     writer_bool(out, "built_in", source->built_in);
     writer_number(out, "height_scale", source->height_scale);
+    writer_number(out, "unit", source->unit_m);
     writer_open(out, "layers", '[');
     for (int i = 0; i < source->layer_count; i++) {
         const world_layer *layer = &source->layers[i];

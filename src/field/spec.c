@@ -275,3 +275,7 @@ int field_spec_channels(const field_spec *spec) {
 double field_spec_height_scale(const field_spec *spec) {
     return spec->world ? spec->world->height_scale : DEFAULT_HEIGHT_SCALE;
 }
+
+double field_spec_unit_m(const field_spec *spec) {
+    return spec->world ? spec->world->unit_m : EQUATOR_METRES;
+}

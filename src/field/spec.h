@@ -66,5 +66,6 @@ int field_spec_axes(const field_spec *spec);
 const char *field_spec_name(const field_spec *spec);
 int field_spec_channels(const field_spec *spec);
 double field_spec_height_scale(const field_spec *spec);
+double field_spec_unit_m(const field_spec *spec); /* metres in a world unit */
 
 #endif

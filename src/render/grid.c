@@ -53,7 +53,7 @@ static encoder_options format_of(const render_request *request, const style_opti
     if (input == INPUT_MESH) {
         format.mesh_width = (double)(painting->width - 1) / (grid->size - 1);
         format.mesh_height = painting->height_scale * painting->exaggeration *
-                             (double)(1 << grid->zoom) / STYLE_EQUATOR_METRES;
+                             (double)(1 << grid->zoom) / painting->unit_m;
     }
     return format;
 }

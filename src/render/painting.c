@@ -32,8 +32,11 @@ static const style_fractal *roughness_of(const render_request *request, style_fr
 }
 
 double painting_default_exaggeration(const render_request *request, int zooms_deeper) {
+    if (request->kind.format->input == INPUT_MESH && request->world && request->world->states_unit)
+        return 1;
     style_fractal room;
     return style_default_exaggeration(roughness_of(request, &room), option_height_scale(request),
+                                      field_spec_unit_m(&request->spec),
                                       samples_per_unit(&request->grid) * (1 << zooms_deeper));
 }
 
@@ -47,6 +50,7 @@ style_options painting_options(const render_request *request) {
         .steps = (int)option_number(request, OPTION_COLOR_STEPS),
         .flip_green = option_keyword(request, OPTION_FLIP) == FLIP_GREEN,
         .height_scale = option_height_scale(request),
+        .unit_m = field_spec_unit_m(&request->spec),
         .exaggeration = option_number(request, OPTION_EXAGGERATION),
         .azimuth = option_number(request, OPTION_AZIMUTH),
         .altitude = option_number(request, OPTION_ALTITUDE),

@@ -46,7 +46,7 @@ const option_info option_table[OPTION_COUNT] = {
         {.row = {"exaggeration", PARAM_NUMBER, .min = 0,
                  1e9, .fallback_note = "what reads well at the zoom",
                  .help = "Multiplies slopes. At 1 they are true, with a world unit as "
-                         "long as the equator."},
+                         "long as the world's unit, or else the equator."},
          .format_traits = FORMAT_HEIGHTS,
          .style_uses = STYLE_USES_EXAGGERATION},
     [OPTION_AZIMUTH] = {.row = {"azimuth", PARAM_NUMBER, .min = -360, 360,

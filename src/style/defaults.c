@@ -40,15 +40,15 @@ static double finest_frequency(const style_fractal *fractal) {
     return frequency;
 }
 
-double style_default_exaggeration(const style_fractal *fractal, double height_scale,
+double style_default_exaggeration(const style_fractal *fractal, double height_scale, double unit_m,
                                   double samples_per_unit) {
-    const double spacing_metres = STYLE_EQUATOR_METRES / samples_per_unit;
+    const double spacing_metres = unit_m / samples_per_unit;
     /* The Earth's slopes, measured between points that far apart, fall with the square root,
      * and faster once a whole mountain fits between them. */
     if (!fractal || height_scale == 0)
         return fmax(1, 0.5 + sqrt(spacing_metres / 100) + spacing_metres / 4000);
     const double slope =
-        typical_gradient(fractal, samples_per_unit / 2) * fabs(height_scale) / STYLE_EQUATOR_METRES;
+        typical_gradient(fractal, samples_per_unit / 2) * fabs(height_scale) / unit_m;
     const double grain = VALUE_STEP * fabs(height_scale) / (2 * spacing_metres);
     const bool rough = finest_frequency(fractal) > samples_per_unit / 8;
     return fmin(PLEASING_SLOPE / slope, (rough ? ROUGH_GRAIN_SLOPE : SMOOTH_GRAIN_SLOPE) / grain);

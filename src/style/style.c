@@ -218,7 +218,7 @@ static float limit_slope(double factor) {
 
 static void measure_row(style_painter *painter, int row) {
     const style_options *options = &painter->options;
-    double factor = options->height_scale * options->samples_per_unit / (2 * STYLE_EQUATOR_METRES);
+    double factor = options->height_scale * options->samples_per_unit / (2 * options->unit_m);
     if (options->sphere) {
         /* Web Mercator stretches the ground by 1 / cos(latitude), the cosh of its northing. */
         const double y = (options->top_row + row) / options->samples_per_unit;

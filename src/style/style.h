@@ -5,9 +5,6 @@
 
 #include "style/ramp.h"
 
-/* One world unit. */
-#define STYLE_EQUATOR_METRES 40075016.686
-
 #define STYLE_DEFAULT_AZIMUTH 315
 #define STYLE_DEFAULT_ALTITUDE 45
 
@@ -87,6 +84,7 @@ typedef struct {
     bool flip_green;
 
     double height_scale;      /* metres for a value of 1 */
+    double unit_m;            /* metres in a world unit */
     double exaggeration;      /* 1 is true slopes; see style_default_exaggeration */
     double azimuth, altitude; /* degrees: clockwise from north, and above the horizon */
 
@@ -110,7 +108,7 @@ extern const style_fractal style_plain_world;
 
 /* The exaggeration at which shading and meshes read well. fractal is NULL for a world that is as
  * rugged as the Earth. */
-double style_default_exaggeration(const style_fractal *fractal, double height_scale,
+double style_default_exaggeration(const style_fractal *fractal, double height_scale, double unit_m,
                                   double samples_per_unit);
 
 /* The default range_high of flow for field=gradient and curl. For field=vector it is 1. */

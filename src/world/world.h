@@ -32,6 +32,7 @@ typedef struct world {
     const char *description;
     double height_scale; /* metres */
     double unit_m;       /* metres in a world unit */
+    bool states_unit;    /* and so its meshes are true to scale by default */
     bool earthlike;      /* its slopes are those of real ground, and shading may count on that */
     bool built_in;
     const char *text; /* the whole world as compact, strict JSON */

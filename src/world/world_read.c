@@ -158,9 +158,11 @@ static nt_status read_header(world *into, const cJSON *root, nt_error *error) {
     };
     if (read_members(into, NULL, root, members, COUNT_OF(members), error) != NT_OK)
         return NT_BAD_VALUE;
+    const cJSON *unit = json_member(root, "unit");
+    into->states_unit = unit && !cJSON_IsNull(unit);
     if (!(into->unit_m >= 1 && into->unit_m <= 1e9)) {
         error_set(error, NT_BAD_VALUE, "it must be from 1 to 1e9 metres");
-        return world_fault(into, json_member(root, "unit"), error, "unit");
+        return world_fault(into, unit, error, "unit");
     }
     if (into->height_scale >= 1e-6 && into->height_scale <= 1e9)
         return NT_OK;

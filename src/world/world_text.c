@@ -141,6 +141,7 @@ void node_write_schema(buffer *out) {
     write_schema_text(out, "'$schema':{'type':'string'},'description':{'type':'string'},"
                            "'earthlike':{'type':'boolean'},"
                            "'height_scale':{'type':'number','minimum':1e-6,'maximum':1e9},"
+                           "'unit':{'type':'number','minimum':1,'maximum':1e9},"
                            "'style':{'type':'string'},'ramp':{'type':'string'}");
     write_group_start(out, "knobs", WORLD_MAX_KNOBS);
     write_schema_text(

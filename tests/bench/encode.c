@@ -16,6 +16,7 @@
 #include "encode/gzip.h"
 #include "encode/kernels.h"
 #include "style/style.h"
+#include "world/world.h"
 
 enum { SIZE = 256, BAND_ROWS = 64, MOST_BYTES = (SIZE * 3 + 1) * SIZE, LABEL_BYTES = 96 };
 
@@ -80,10 +81,11 @@ static tile *make_tile(const subject *what) {
                                  &work->colors,
                                  .azimuth = STYLE_DEFAULT_AZIMUTH,
                                  .altitude = STYLE_DEFAULT_ALTITUDE,
+                                 .unit_m = EQUATOR_METRES,
                                  .samples_per_unit = SIZE << what->zoom};
     read_values(what, work);
-    work->look.exaggeration =
-        style_default_exaggeration(NULL, work->look.height_scale, work->look.samples_per_unit);
+    work->look.exaggeration = style_default_exaggeration(
+        NULL, work->look.height_scale, EQUATOR_METRES, work->look.samples_per_unit);
     work->format = (encoder_options){&format_png, SIZE, SIZE, style->channels, .bits = style->bits};
     style_painter *painter = style_painter_create(&work->look);
     if (!painter)

@@ -6,6 +6,7 @@
 
 #include "style/style.h"
 #include "support/image.h"
+#include "world/world.h"
 
 static ramp colors;
 
@@ -22,7 +23,8 @@ static style_options options_of(style_id style, int width) {
                            .exaggeration = 1,
                            .azimuth = STYLE_DEFAULT_AZIMUTH,
                            .altitude = STYLE_DEFAULT_ALTITUDE,
-                           .samples_per_unit = STYLE_EQUATOR_METRES / 40};
+                           .unit_m = EQUATOR_METRES,
+                           .samples_per_unit = EQUATOR_METRES / 40};
 }
 
 static void paint(const style_options *options, const float *values, int first_row, int row_count,
@@ -174,10 +176,12 @@ Test(style, flow_shows_direction_as_hue_and_strength_as_lightness) {
 }
 
 Test(style, default_exaggeration_falls_with_zoom_and_follows_the_fractal) {
-    cr_assert_gt(style_default_exaggeration(NULL, 10000, 256), 20);
-    cr_assert_eq(style_default_exaggeration(NULL, 10000, 256 << 16), 1);
-    const double gentle = style_default_exaggeration(&(style_fractal){1, 2, 0.5, 6}, 4000, 1024);
-    const double steep = style_default_exaggeration(&(style_fractal){4, 2, 0.5, 6}, 4000, 1024);
+    cr_assert_gt(style_default_exaggeration(NULL, 10000, EQUATOR_METRES, 256), 20);
+    cr_assert_eq(style_default_exaggeration(NULL, 10000, EQUATOR_METRES, 256 << 16), 1);
+    const double gentle =
+        style_default_exaggeration(&(style_fractal){1, 2, 0.5, 6}, 4000, EQUATOR_METRES, 1024);
+    const double steep =
+        style_default_exaggeration(&(style_fractal){4, 2, 0.5, 6}, 4000, EQUATOR_METRES, 1024);
     cr_assert_float_eq(gentle / steep, 4, 1e-9);
 }
 
