@@ -89,6 +89,15 @@ NT_API nt_status nt_field_read_points(const nt_field *field, const double *point
 NT_API nt_status nt_field_read_exact(const nt_field *field, const nt_coordinate *points, int axes,
                                      size_t count, float *out, nt_error *error);
 
+/* Writes x, y and the metres of the ground at a place: "spawn", "summit", "coast", "valley",
+ * "lake", "mouth", "canyon", "fjord" or "desert". NT_NOT_FOUND if this field has no such place. */
+NT_API nt_status nt_field_place(const nt_field *field, const char *name, double out[3],
+                                nt_error *error);
+
+/* Sets how many bytes of rivers and valleys the process keeps between calls: 128 MiB at first. No
+ * value depends on it, and 0 frees all that is not in use. */
+NT_API nt_status nt_set_drainage_bytes(size_t bytes, nt_error *error);
+
 /* The seed that this text stands for in a URL: a decimal integer, or other text hashed. */
 NT_API nt_status nt_seed_parse(const char *text, uint64_t *seed, nt_error *error);
 

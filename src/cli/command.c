@@ -177,6 +177,7 @@ int cli_run(const cli_command *command, int count, char **texts) {
         exit_status = cli_fail(CLI_FAILED, "%s", error.message);
     } else {
         cap_instruction_set(&all);
+        nt_set_drainage_bytes(all.drainage_bytes, NULL);
         exit_status = command->run(&call);
     }
     render_worlds_release(call.worlds);

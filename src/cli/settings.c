@@ -37,6 +37,9 @@ const setting setting_table[SETTING_COUNT] = {
      .help = "Threads that speak HTTP and serve hits; auto is one for every four cores."},
     {"cache_size", SETTING_BYTES, SETTINGS_SERVER, AT(server.cache_bytes), .fallback = "256M",
      .max = TIB, .help = "Memory for finished bodies. 0 turns the cache off."},
+    {"drainage_size", SETTING_BYTES, SETTINGS_RENDER, AT(drainage_bytes), .fallback = "128M",
+     .max = TIB,
+     .help = "Memory for the rivers and valleys that nearby tiles share. No value depends on it."},
     {"work_memory", SETTING_BYTES, SETTINGS_SERVER, AT(server.work_bytes), .fallback = "512M",
      .min = 4 * MIB, .max = TIB,
      .help =

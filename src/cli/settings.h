@@ -9,20 +9,21 @@
 
 /* Groups of settings, for a command to say which flags it takes. */
 enum {
-    SETTINGS_RENDER = 1,  /* config, worlds, simd, public_url */
+    SETTINGS_RENDER = 1,  /* config, worlds, simd, public_url, drainage_size */
     SETTINGS_WORKERS = 2, /* workers */
     SETTINGS_SERVER = 4,  /* the rest */
 };
 
-enum { SETTING_COUNT = 17, SETTING_MAX_URL_BYTES = 1024 };
+enum { SETTING_COUNT = 18, SETTING_MAX_URL_BYTES = 1024 };
 
 /* Later ones win. */
 typedef enum { FROM_DEFAULT, FROM_FILE, FROM_ENVIRONMENT, FROM_FLAG } setting_source;
 
 typedef struct {
-    const char *config;    /* a file, or NULL */
-    const char *worlds;    /* a folder, or NULL */
-    int simd;              /* an index into setting_simd_keywords */
+    const char *config; /* a file, or NULL */
+    const char *worlds; /* a folder, or NULL */
+    int simd;           /* an index into setting_simd_keywords */
+    size_t drainage_bytes;
     server_options server; /* its workers (never 0) and public_url serve other commands too */
     setting_source sources[SETTING_COUNT];
     char *texts[SETTING_COUNT]; /* the memory behind the values that are text */

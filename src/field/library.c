@@ -7,6 +7,7 @@
 #include "base/error.h"
 #include "drainage/store.h"
 #include "field/field.h"
+#include "field/places.h"
 #include "field/synonyms.h"
 #include "noise/basis.h"
 
@@ -256,6 +257,25 @@ nt_status nt_field_sample(const nt_field *field, const double *points, int axes,
 nt_status nt_field_sample_exact(const nt_field *field, const nt_coordinate *points, int axes,
                                 size_t count, float *out) {
     return nt_field_read_exact(field, points, axes, count, out, NULL);
+}
+
+nt_status nt_field_place(const nt_field *field, const char *name, double out[3], nt_error *error) {
+    if (!field || !name || !out)
+        return refuse_null(!field ? "field" : out ? "name" : "out", error);
+    field_place place;
+    const nt_status status = field_place_find(&field->spec, name, &place, error);
+    if (status == NT_OK) {
+        out[0] = position_to_double(place.at[0]);
+        out[1] = position_to_double(place.at[1]);
+        out[2] = place.metres;
+    }
+    return status;
+}
+
+nt_status nt_set_drainage_bytes(size_t bytes, nt_error *error) {
+    (void)error;
+    store_set_capacity(bytes);
+    return NT_OK;
 }
 
 const char *nt_version(void) {

@@ -8,12 +8,29 @@
 
 #include <math.h>
 
+#include "drainage/reader.h"
 #include "request/hash.h"
 
 enum { STAGES = 4 };
 
 /* Converting and combining, for one particle in one stage. */
 #define STAGE_NS 15.0
+
+/* Drainage of this many cells a side is made once for all particles. */
+#define SHARED_CELLS 768.0
+
+/* For one step of one particle. Where they spread too far to share, each reading is a new place. */
+static double drainage_ns(const render_request *request, const flow *field) {
+    const drainage_reader *reader = field_plan_drainage(field->plan);
+    if (!reader)
+        return 0;
+    const double steps = fmax(option_number(request, OPTION_PARTICLE_STEPS), 1);
+    const double side = 1 + 2 * fabs(field->stride) * steps;
+    if (ldexp(side, reader_level(reader)) > SHARED_CELLS)
+        return field_plan_path_ns(field->plan, STAGES, INFINITY);
+    return reader_grid_cost(reader, side, side).ns / steps /
+           option_number(request, OPTION_PARTICLE_COUNT);
+}
 
 nt_status flow_create(const render_request *request, flow *out, nt_error *error) {
     const double frequency = request_frequency(request);
@@ -24,7 +41,8 @@ nt_status flow_create(const render_request *request, flow *out, nt_error *error)
     };
     const nt_status status = field_plan_points(&request->spec, 2, &out->plan, error);
     if (status == NT_OK)
-        out->step_ns = STAGES * (field_plan_cost_ns(out->plan) + STAGE_NS);
+        out->step_ns =
+            STAGES * (field_plan_cost_ns(out->plan) + STAGE_NS) + drainage_ns(request, out);
     return status;
 }
 

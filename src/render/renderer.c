@@ -11,10 +11,13 @@ nt_status renderer_check_cost(const render_request *request, double cost_ns, nt_
     if (request->offline || cost_ns <= RENDER_MAX_WORK_MS * 1e6)
         return NT_OK;
     const char *remedy = request->kind.route->cheaper;
+    const bool takes_zoom = request->kind.route->source == READS_POINTS && request->world &&
+                            !request->kind.route->unused_field_params[FIELD_LAYER];
     return error_set(
         error, NT_OVER_LIMIT,
-        "the request needs about %.0f ms of one core, and the work limit is %d ms; %s%s",
+        "the request needs about %.0f ms of one core, and the work limit is %d ms; %s%s%s",
         cost_ns / 1e6, RENDER_MAX_WORK_MS, remedy ? remedy : "ask for less",
+        takes_zoom ? ", or give a low zoom= to leave out fine detail" : "",
         request->kind.post ? "" : ", or use 'noisetile render', which has no such limit");
 }
 

@@ -32,6 +32,12 @@ static size_t values_bytes(const rendering *work) {
     return kept * (size_t)line->channels * sizeof(float);
 }
 
+static double length_of(const line_state *line) {
+    const double east = position_to_double(line->to[0] - line->from[0]);
+    const double south = position_to_double(line->to[1] - line->from[1]);
+    return sqrt(east * east + south * south);
+}
+
 static nt_status prepare(rendering *work, nt_error *error) {
     line_state *line = work->state;
     const render_request *request = work->request;
@@ -47,6 +53,8 @@ static nt_status prepare(rendering *work, nt_error *error) {
     const size_t numbers = line->count * (size_t)line->channels;
     line->point_ns = field_plan_cost_ns(line->plan) + PRINT_FLOAT_NS * (line->channels + 1) +
                      PRINT_DOUBLE_NS * columns + (line->lonlat ? RENDER_DEGREES_NS : 0);
+    line->point_ns +=
+        field_plan_path_ns(line->plan, (double)line->count, length_of(line)) / (double)line->count;
     work->cost_ns = line->point_ns * (double)line->count;
     work->body_bytes = request->kind.format == &format_svg
                            ? svg_bound(numbers, RENDER_FRAME_BYTES)

@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/number_print.h"
 #include "render/point_list.h"
+#include "render/point_order.h"
 #include "render/renderer.h"
 #include "request/hints.h"
 
@@ -12,6 +13,7 @@ enum { BATCH_POINTS = 1024, MAX_CHANNELS = 3, CENSUS_BYTES = 512 * 1024, LEAST_A
 
 #define CENSUS_BYTE_NS 2.0
 #define SCAN_BYTE_NS 8.0
+#define ORDER_POINT_NS 200.0
 
 /* A vector is a list; with field=value it is a bare number. */
 static void append_values(rendering *work, float *values, size_t count) {
@@ -30,7 +32,8 @@ static nt_status prepare_one(rendering *work, nt_error *error) {
     field_plan **plan = work->state;
     const nt_status status = field_plan_points(&work->request->spec, 2, plan, error);
     if (status == NT_OK) {
-        work->cost_ns = RENDER_CALL_POINTS * field_plan_cost_ns(*plan);
+        work->cost_ns =
+            RENDER_CALL_POINTS * field_plan_cost_ns(*plan) + field_plan_path_ns(*plan, 1, 0);
         work->body_bytes = RENDER_FRAME_BYTES;
         work->scratch_bytes = field_plan_scratch_bytes(*plan);
     }
@@ -66,6 +69,10 @@ static const renderer sample_renderer = {
 typedef struct {
     position read[BATCH_POINTS][PARAM_MAX_COORDINATES];
     int axes[BATCH_POINTS];
+    const position *order[BATCH_POINTS]; /* rows of read, in the order in which they are sampled */
+    size_t count, sampled;
+    bool last;
+    double drainage_ns; /* for each point */
     position gathered[BATCH_POINTS * PARAM_MAX_COORDINATES];
     float results[BATCH_POINTS * MAX_CHANNELS];
     float values[BATCH_POINTS * MAX_CHANNELS];
@@ -77,8 +84,9 @@ typedef struct {
     char *narrowed; /* the body, unless that is UTF-8 */
     size_t length;  /* in characters */
     point_census census;
-    bool counted;
+    bool counted, weighed;
     point_list list;
+    double cost_ns;
     double point_ns; /* of the dearest kind */
     point_batch *batch;
 } points_state;
@@ -106,7 +114,8 @@ static nt_status prepare_many(rendering *work, nt_error *error) {
     const size_t most = fitting < RENDER_MAX_POINTS ? fitting : RENDER_MAX_POINTS;
     const field_plan *plan = points->plans[LEAST_AXES];
     work->cost_ns = (double)request->body_length * (CENSUS_BYTE_NS + SCAN_BYTE_NS) +
-                    (double)most * (field_plan_cost_ns(plan) + PRINT_FLOAT_NS);
+                    (double)most * (field_plan_cost_ns(plan) + PRINT_FLOAT_NS) +
+                    field_plan_path_ns(plan, 1, 0);
     work->body_bytes = RENDER_FRAME_BYTES + most * point_bytes(request);
     /* There may be plans for three and four axes too, which are larger. */
     work->scratch_bytes = sizeof(point_batch) + 4 * field_plan_scratch_bytes(plan) +
@@ -164,21 +173,81 @@ static nt_status begin_reading(rendering *work, nt_error *error) {
     if (status != NT_OK)
         return status;
     points->counted = true;
-    points->batch = malloc(sizeof *points->batch);
+    points->weighed = !field_plan_drainage(points->plans[LEAST_AXES]);
+    points->cost_ns = cost_ns;
+    points->batch = calloc(1, sizeof *points->batch);
     buffer_reserve(&work->body, RENDER_FRAME_BYTES + total * point_bytes(request));
     buffer_puts(&work->body, "{\"values\":[");
     return points->batch ? NT_OK : NT_NO_MEMORY;
 }
 
-/* Evaluates the points of a batch that have this many axes. */
+/* Drainage is made in pages, so it costs least if neighbours are read together. */
+static void order_batch(points_state *points) {
+    point_batch *batch = points->batch;
+    const field_plan *plan = points->plans[LEAST_AXES];
+    if (!field_plan_drainage(plan) || batch->count == 0)
+        return;
+    point_order_sort(batch->order, batch->count);
+    for (size_t i = 0; i < batch->count; i++)
+        memcpy(&batch->gathered[i * LEAST_AXES], batch->order[i], LEAST_AXES * sizeof(position));
+    batch->drainage_ns =
+        field_plan_points_ns(plan, batch->gathered, batch->count) / (double)batch->count;
+}
+
+static nt_status read_batch(rendering *work, nt_error *error) {
+    points_state *points = work->state;
+    point_batch *batch = points->batch;
+    const char *from = points->list.at;
+    batch->count = batch->sampled = 0;
+    for (batch->last = false; !batch->last && batch->count < BATCH_POINTS;) {
+        int axes = 0;
+        const nt_status status =
+            point_list_next(&points->list, batch->read[batch->count], &axes, error);
+        if (status != NT_OK)
+            return status;
+        batch->axes[batch->count] = axes < LEAST_AXES ? LEAST_AXES : axes;
+        batch->order[batch->count] = batch->read[batch->count];
+        batch->last = axes == 0;
+        batch->count += axes > 0;
+    }
+    order_batch(points);
+    work->spent_ns += (double)(points->list.at - from) * SCAN_BYTE_NS;
+    return NT_OK;
+}
+
+/* The cost of drainage depends on where the points are, so they are all read once beforehand. */
+static nt_status weigh_batch(rendering *work, nt_error *error) {
+    points_state *points = work->state;
+    point_batch *batch = points->batch;
+    nt_status status = read_batch(work, error);
+    if (status != NT_OK)
+        return status;
+    points->cost_ns += (double)batch->count * (batch->drainage_ns + 2 * ORDER_POINT_NS);
+    work->spent_ns += (double)batch->count * ORDER_POINT_NS;
+    status = renderer_check_cost(work->request, points->cost_ns, error);
+    batch->count = 0;
+    points->weighed = batch->last;
+    if (status != NT_OK || !points->weighed)
+        return status;
+    return point_list_open(&points->list, text_of(work), points->length, points->list.lonlat,
+                           error);
+}
+
+static size_t index_at(const point_batch *batch, size_t turn) {
+    return (size_t)((const char *)batch->order[turn] - (const char *)batch->read) /
+           sizeof *batch->read;
+}
+
+/* Evaluates those of a batch's next count points that have this many axes. */
 static nt_status sample_kind(rendering *work, size_t count, int axes, nt_error *error) {
     points_state *points = work->state;
     point_batch *batch = points->batch;
     const size_t channels = (size_t)field_spec_channels(&work->request->spec);
+    const size_t end = batch->sampled + count;
     size_t found = 0;
-    for (size_t i = 0; i < count; i++)
-        if (batch->axes[i] == axes)
-            memcpy(&batch->gathered[found++ * (size_t)axes], batch->read[i],
+    for (size_t turn = batch->sampled; turn < end; turn++)
+        if (batch->axes[index_at(batch, turn)] == axes)
+            memcpy(&batch->gathered[found++ * (size_t)axes], batch->order[turn],
                    (size_t)axes * sizeof(position));
     if (found == 0)
         return NT_OK;
@@ -186,44 +255,39 @@ static nt_status sample_kind(rendering *work, size_t count, int axes, nt_error *
     if (status == NT_OK)
         status = field_plan_sample(points->plans[axes], batch->gathered, found, batch->results);
     const float *result = batch->results;
-    for (size_t i = 0; status == NT_OK && i < count; i++)
+    for (size_t turn = batch->sampled; status == NT_OK && turn < end; turn++) {
+        const size_t i = index_at(batch, turn);
         for (size_t c = 0; batch->axes[i] == axes && c < channels; c++)
             batch->values[i * channels + c] = *result++;
+    }
     return status;
 }
 
 static nt_status answer_batch(rendering *work, nt_error *error) {
     points_state *points = work->state;
     point_batch *batch = points->batch;
-    const char *from = points->list.at;
-    const size_t limit = renderer_batch(points->point_ns, BATCH_POINTS);
-    nt_status status = NT_OK;
-    size_t count = 0;
-    while (status == NT_OK && !work->done && count < limit) {
-        int axes = 0;
-        status = point_list_next(&points->list, batch->read[count], &axes, error);
-        batch->axes[count] = axes < LEAST_AXES ? LEAST_AXES : axes;
-        work->done = axes == 0;
-        count += axes > 0;
-    }
+    nt_status status = batch->sampled == batch->count ? read_batch(work, error) : NT_OK;
+    const double point_ns = points->point_ns + batch->drainage_ns;
+    const size_t count = renderer_batch(point_ns, batch->count - batch->sampled);
     for (int axes = LEAST_AXES; status == NT_OK && axes <= PARAM_MAX_COORDINATES; axes++)
         status = sample_kind(work, count, axes, error);
-    if (status != NT_OK)
+    batch->sampled += count;
+    work->spent_ns += (double)count * point_ns;
+    if (status != NT_OK || batch->sampled < batch->count)
         return status;
-    if (count > 0 && points->list.count > count)
+    if (batch->count > 0 && points->list.count > batch->count)
         buffer_puts(&work->body, ",");
-    append_values(work, batch->values, count);
+    append_values(work, batch->values, batch->count);
+    work->done = batch->last;
     if (work->done)
         buffer_puts(&work->body, "]}\n");
-    work->spent_ns +=
-        (double)count * points->point_ns + (double)(points->list.at - from) * SCAN_BYTE_NS;
     return NT_OK;
 }
 
 static nt_status step_many(rendering *work, nt_error *error) {
     points_state *points = work->state;
     if (points->counted)
-        return answer_batch(work, error);
+        return points->weighed ? answer_batch(work, error) : weigh_batch(work, error);
     const size_t offset = points->census.offset;
     const size_t left = points->length - offset;
     const size_t length = left < CENSUS_BYTES ? left : CENSUS_BYTES;

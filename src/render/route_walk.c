@@ -1,4 +1,5 @@
 /* The walk route: a walker steered by independent streams of noise, read along the x axis. */
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/error.h"
@@ -39,6 +40,11 @@ static nt_status plan_stream(const field_spec *spec, int stream, field_plan **ou
     return field_plan_points(&derived, 1, out, error);
 }
 
+/* World units along the streams for each step. */
+static double pace_of(const render_request *request) {
+    return option_number(request, OPTION_RATE) / request_frequency(request);
+}
+
 static nt_status prepare(rendering *work, nt_error *error) {
     walk_state *walk = work->state;
     const render_request *request = work->request;
@@ -56,6 +62,9 @@ static nt_status prepare(rendering *work, nt_error *error) {
         (double)(hash_number(STREAM_FIRST_HEADING, request->spec.seed) >> 32) * 0x1p-32;
     walk->count = (size_t)option_number(request, OPTION_WALK_STEPS) + 1;
     walk->point_ns = 2 * field_plan_cost_ns(walk->plans[0]) + 3 * PRINT_DOUBLE_NS;
+    const double count = (double)walk->count;
+    walk->point_ns +=
+        2 * field_plan_path_ns(walk->plans[0], count, count * fabs(pace_of(request))) / count;
     work->cost_ns = walk->point_ns * (double)walk->count;
     work->body_bytes = request->kind.format == &format_svg
                            ? svg_bound(walk->count, RENDER_FRAME_BYTES)
@@ -121,7 +130,7 @@ static nt_status step(rendering *work, nt_error *error) {
     const render_request *request = work->request;
     const size_t left = walk->count - walk->next;
     const size_t count = renderer_batch(walk->point_ns, left < BATCH_POINTS ? left : BATCH_POINTS);
-    const double pace = option_number(request, OPTION_RATE) / request_frequency(request);
+    const double pace = pace_of(request);
     position places[BATCH_POINTS];
     float readings[2][BATCH_POINTS];
     for (size_t i = 0; i < count; i++)

@@ -16,6 +16,8 @@
     X(route_walk) \
     X(route_particles) \
     X(route_lattice) \
+    X(route_places) \
+    X(route_downstream) \
     X(route_catalog) \
     X(route_world) \
     X(route_schema) \

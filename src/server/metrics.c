@@ -9,6 +9,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "drainage/store.h"
 #include "render/routes.h"
 #include "server/state.h"
 
@@ -117,6 +118,19 @@ static void append_cache(const server *owner, const dispatch_parts *parts, buffe
            "Bodies dropped to make room.");
 }
 
+static void append_drainage(buffer *out) {
+    const store_figures kept = store_read_figures();
+    single(out, "noisetile_drainage_bytes", (double)kept.bytes, "Bytes of drainage that are kept.");
+    single(out, "noisetile_drainage_limit_bytes", (double)kept.capacity,
+           "The setting drainage_size.");
+    single(out, "noisetile_drainage_windows", (double)kept.windows,
+           "Windows of drainage that are kept.");
+    single(out, "noisetile_drainage_hits_total", (double)kept.hits,
+           "Windows that were found among them.");
+    single(out, "noisetile_drainage_misses_total", (double)kept.misses,
+           "Windows that had to be made.");
+}
+
 static void append_renders(const server *owner, const dispatch_parts *parts, buffer *out) {
     static const char durations[] = "noisetile_render_duration_seconds";
     const pool_load load = pool_measure(parts->pool);
@@ -167,6 +181,7 @@ void metrics_append(server *owner, buffer *out) {
     const dispatch_parts *parts = dispatch_parts_of(owner->dispatcher);
     append_requests(owner, out);
     append_cache(owner, parts, out);
+    append_drainage(out);
     append_renders(owner, parts, out);
     append_process(owner, out);
 }

@@ -21,8 +21,8 @@ nt_status graph_find(const world *in, const char *name, int *node, nt_error *err
     text_suggestion suggestion = {.typed = name};
     for (int i = 0; i < in->graph->node_count; i++)
         text_suggest(&suggestion, in->graph->nodes[i].name);
-    return error_set(error, NT_BAD_VALUE, "there is no node '%.40s'; did you mean %s?", name,
-                     suggestion.nearest);
+    return error_set(error, NT_BAD_VALUE, "there is no node '%.40s'%s", name,
+                     text_guess(&suggestion, ""));
 }
 
 static nt_status read_curve(world_node *node, const cJSON *list, nt_error *error) {
@@ -90,8 +90,8 @@ static nt_status read_kind(const cJSON *object, int *kind, nt_error *error) {
             return NT_OK;
     for (int other = 0; other < node_kind_count(); other++)
         text_suggest(&suggestion, node_kind_name(other));
-    return error_set(error, NT_BAD_VALUE, "there is no type of node '%.40s'; did you mean %s?",
-                     type, suggestion.nearest);
+    return error_set(error, NT_BAD_VALUE, "there is no type of node '%.40s'%s", type,
+                     text_guess(&suggestion, ""));
 }
 
 static nt_status read_member(const world *in, world_node *node, const cJSON *item,
@@ -113,8 +113,8 @@ static nt_status read_member(const world *in, world_node *node, const cJSON *ite
     for (int i = 0; i < node->input_count; i++)
         text_suggest(&suggestion, node->inputs[i].row.name);
     text_suggest(&suggestion, "description");
-    return error_set(error, NT_BAD_VALUE, "%s has no such input; did you mean %s?",
-                     node_kind_name(node->kind), suggestion.nearest);
+    return error_set(error, NT_BAD_VALUE, "%s has no such input%s", node_kind_name(node->kind),
+                     text_guess(&suggestion, ""));
 }
 
 static nt_status read_node(const world *in, world_node *node, const cJSON *object,

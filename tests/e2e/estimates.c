@@ -28,6 +28,9 @@ static const char *const targets[] = {
     "/v1/perlin/1/particles.json",
     "/v1/perlin/1/particles.png?style=trails",
     "/v1/simplex/1/lattice/0/0/0.json?frequency=60",
+    "/v1/planet/1/12/1200/1500.png?wrap=sphere&sea_level=-4000",
+    "/v1/realm/1/line.json?from=0.3,0.4&to=0.35,0.4&sea_level=-200",
+    "/v1/realm/1/places.json",
 };
 
 static double count_instructions(const char *target) {

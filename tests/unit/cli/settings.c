@@ -37,11 +37,12 @@ static nt_status read_config(const char *json) {
 Test(settings, names_and_defaults_never_change) {
     for (const setting *row = setting_table; row < setting_table + SETTING_COUNT; row++)
         buffer_printf(&text, "%s=%s ", row->name, row->fallback ? row->fallback : "");
-    cr_expect_str_eq(text.data,
-                     "listen=127.0.0.1:8080 config= worlds= public_url= simd=auto workers=auto "
-                     "io_threads=auto cache_size=256M work_memory=512M queue_size=1024 "
-                     "max_connections=4096 max_url=64K max_body=96M timeout=15s "
-                     "shutdown_timeout=10s cors_origin=* access_log=off ");
+    cr_expect_str_eq(
+        text.data,
+        "listen=127.0.0.1:8080 config= worlds= public_url= simd=auto workers=auto "
+        "io_threads=auto cache_size=256M drainage_size=128M work_memory=512M queue_size=1024 "
+        "max_connections=4096 max_url=64K max_body=96M timeout=15s "
+        "shutdown_timeout=10s cors_origin=* access_log=off ");
     cr_expect(all.server.cache_bytes == 256 << 20 && all.server.timeout_ms == 15000);
     cr_expect(all.server.workers >= all.server.io_threads && all.server.io_threads >= 1);
 }

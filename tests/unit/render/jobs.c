@@ -23,6 +23,11 @@ static const char *const targets[] = {
     "/v1/simplex/1/lattice/0/0/0.json?frequency=40",
     "/v1/perlin/1/WMTSCapabilities.xml",
     "/v1/terrain/1/sample?x=0.3",
+    "/v1/planet/1/9/100/200.png?size=300&wrap=sphere",
+    "/v1/realm/1/12/100/200.f32?size=65&align=edge",
+    "/v1/realm/1/line.json?from=0.3,0.4&to=0.31,0.41&count=200",
+    "/v1/realm/1/downstream.json?x=0.3&y=0.4&sea_level=-100",
+    "/v1/perlin/1/places.json",
     "/openapi.json",
 };
 
@@ -58,6 +63,9 @@ static void expect_within_bound(render_input input) {
 }
 
 Test(render_jobs, a_job_allocates_no_more_than_its_bound, .disabled = SANITIZED) {
+    nt_set_drainage_bytes(0, NULL); /* the store has a bound of its own */
+    expect_within_bound((render_input){.target = "/v1/realm/1/places.json"});
+    expect_within_bound((render_input){.target = "/v1/planet/1/2/1/1.f32?size=1300"});
     for (size_t i = 0; i < COUNT_OF(targets); i++) {
         expect_within_bound((render_input){.target = targets[i]});
         expect_within_bound((render_input){.target = targets[i], .accepts_gzip = true});
