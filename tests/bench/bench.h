@@ -11,6 +11,7 @@
 void bench_noise(void);
 void bench_encoders(void);
 void bench_rendering(void);
+void bench_drainage(void);
 void bench_cold(void);
 void bench_serving(void);
 
