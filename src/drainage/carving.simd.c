@@ -16,41 +16,50 @@ INLINE vf least_beside(const level_planes *level, const uint32_t *course, int i,
     return highest;
 }
 
+/* One of the parent's figures, for the cells of a vector. */
+INLINE vf shape_above(const level_planes *level, int plane, int x, int y) {
+    return vf_load_twice(level->parent->shape[plane] + level->first_above +
+                         y / 2 * level->parent->cells.stride + x / 2);
+}
+
 static void lift(const level_planes *planes, float *flood) {
-    const level_planes level = *planes;
+    level_planes level = *planes;
+    const parent_planes parent = *planes->parent;
+    level.parent = &parent;
     const cell_grid cells = level.made->cells;
-    float *const *shape = level.shape;
+    const float shelf_m = parent.land->shelf_m;
     const uint32_t *course = level.made->channels.course;
     const float *plain = level.made->sheets[SHEET_PLAIN];
-    const float hard = 0.25F, jit = 0.25F, rough = 0.2F;
+    const float hard = 0.4F, jit = 0.25F, rough = 0.2F;
     EACH_VECTOR(&cells, 1) {
         const float cell_m = cells.cell_m[y];
         const vu bits = random_bits(&cells, x, y, 1);
         const vf fixed = vf_load(level.fixed + i);
         const vm is_fixed = vm_less(vf_splat(NO_FLOOR), fixed);
         const vf beside = least_beside(&level, course, i, stride);
-        const vf young = vf_load(shape[SHAPE_YOUNG] + i);
-        const vf smooth = vf_load(shape[SHAPE_SMOOTH] + i);
-        const vm is_deep = vm_less(smooth, vf_splat(-level.shelf_m));
+        const vf young = shape_above(&level, SHAPE_YOUNG, x, y);
+        const vf smooth = vf_load(level.smooth + i);
+        const vm is_deep = vm_less(smooth, vf_splat(-shelf_m));
         const vf sloping = vf_clamp(0.5F - vf_load(plain + i) * (1 / cell_m), 0.01F, 1);
-        const vf raised = smooth + vf_load(shape[SHAPE_LIFT] + i) * sloping *
+        const vf raised = smooth + shape_above(&level, SHAPE_LIFT, x, y) * sloping *
                                        (1 + random_signed(bits, 3) * rough);
-        const vf bank =
-            vf_select(is_fixed, fixed,
-                      vf_select(is_deep,
-                                smooth + (smooth + level.shelf_m) * random_signed(bits, 3) *
-                                             level.sea_floor_roughness,
-                                just_above(beside, cell_m)));
+        const vf bank = vf_select(is_fixed, fixed,
+                                  vf_select(is_deep,
+                                            smooth + (smooth + shelf_m) * random_signed(bits, 3) *
+                                                         level.sea_floor_roughness,
+                                            just_above(beside, cell_m)));
         const vf top = vf_select(is_fixed | is_deep, bank, vf_max(raised, bank));
         const vf hardness = 1 + (sloping * (1 + random_signed(bits, 0) * hard) - 1) * young;
         vf_store(level.bank + i, bank);
         vf_store(level.top + i, top);
         vf_store(flood + i, vf_select(is_fixed | is_deep, top, vf_splat(NO_CEILING)));
-        vf_store(shape[SHAPE_FLOOR] + i, vf_max(vf_load(shape[SHAPE_FLOOR] + i), bank));
-        vf_store(shape[SHAPE_STREAM] + i, vf_load(shape[SHAPE_STREAM] + i) * hardness);
-        vf_store(shape[SHAPE_STEEPEST] + i, vf_load(shape[SHAPE_STEEPEST] + i) * hardness);
-        vf_add_to(shape[SHAPE_AXES] + i, random_signed(bits, 1) * jit * young);
-        vf_add_to(shape[SHAPE_DIAGONALS] + i, random_signed(bits, 2) * jit * young);
+        vf_store(level.floor + i, vf_max(vf_load(level.floor + i), bank));
+        vf_store(level.fall + i, vf_select(is_fixed, vf_splat(0),
+                                           shape_above(&level, SHAPE_FALL, x, y) * hardness));
+        vf_store(level.axes + i,
+                 shape_above(&level, SHAPE_AXES, x, y) + random_signed(bits, 1) * jit * young);
+        vf_store(level.diagonals + i,
+                 shape_above(&level, SHAPE_DIAGONALS, x, y) + random_signed(bits, 2) * jit * young);
     }
 }
 
@@ -59,15 +68,14 @@ INLINE void sweep_as(const level_planes *planes, const sweep_planes *in, int ski
     const level_planes level = *planes;
     const sweep_planes from = *in;
     const sweep_planes to = *out;
-    const float theta = -0.45F, theta2 = -0.2F;
+    const float theta = -0.35F;
     EACH_VECTOR(&level.made->cells, skip) {
         const vf area = gathers ? 1 + inflow(from.way + i, from.area + i, stride) : vf_splat(1);
-        const vf fall =
-            vf_min(vf_load(level.shape[SHAPE_STREAM] + i) * rough_power(area, theta),
-                   vf_load(level.shape[SHAPE_STEEPEST] + i) * rough_power(area, theta2));
+        const vf own_fall = vf_load(level.fall + i);
+        const vf fall = gathers ? own_fall * rough_power(area, theta) : own_fall;
         const vf here = vf_load(from.height + i);
-        const vf axes = vf_load(level.shape[SHAPE_AXES] + i);
-        const vf diagonals = vf_load(level.shape[SHAPE_DIAGONALS] + i);
+        const vf axes = vf_load(level.axes + i);
+        const vf diagonals = vf_load(level.diagonals + i);
         const vf lengths[4] = {1 - axes, (1 - diagonals) * ROOT2, 1 + axes,
                                (1 + diagonals) * ROOT2};
         vf lowest = here;
@@ -85,13 +93,11 @@ INLINE void sweep_as(const level_planes *planes, const sweep_planes *in, int ski
                             way);
             best = vf_max(best, slope);
         }
-        vf_store(to.height + i,
-                 vf_min(here, vf_max(lowest, vf_load(level.shape[SHAPE_FLOOR] + i))));
+        vf_store(to.height + i, vf_min(here, vf_max(lowest, vf_load(level.floor + i))));
         if (!routes)
             continue;
         vf_store(to.area + i, area);
-        vu_store(to.way + i, vu_select(vm_less(vf_splat(NO_FLOOR), vf_load(level.fixed + i)),
-                                       vu_splat(WAY_NONE), way));
+        vu_store(to.way + i, vu_select(is_zero((vu)own_fall), vu_splat(WAY_NONE), way));
     }
 }
 
@@ -105,19 +111,30 @@ static void sweep(const level_planes *level, const sweep_planes *in, int skip,
         sweep_as(level, in, skip, out, true, true);
 }
 
+static void soften(const level_planes *planes, const float *height, int skip, float *out) {
+    level_planes level = *planes;
+    const parent_planes parent = *planes->parent;
+    level.parent = &parent;
+    const float amount = 0.55F;
+    EACH_VECTOR(&level.made->cells, skip) {
+        const vf soft = mixed(vf_load(height + i), blurred(height + i, stride),
+                              shape_above(&level, SHAPE_YOUNG, x, y) * amount);
+        vf_store(out + i, vf_max(soft, vf_load(level.bank + i)));
+    }
+}
+
 INLINE vf lowest_across(const float *at) {
     return vf_min(vf_min(vf_load(at - 1), vf_load(at + 1)), vf_load(at));
 }
 
-static void flood(const level_planes *level, const float *height, const float *target, bool is_last,
+static void flood(const cell_grid *grid, const float *height, const float *target, bool is_last,
                   int skip, float *out) {
-    const cell_grid cells = level->made->cells;
-    const float *bank = level->bank;
+    const cell_grid cells = *grid;
     EACH_VECTOR(&cells, skip) {
         const float *at = height + i;
         const vf lowest = vf_min(vf_min(lowest_across(at - stride), lowest_across(at + stride)),
                                  vf_min(vf_load(at - 1), vf_load(at + 1)));
-        const vf wanted = vf_max(vf_load(target + i), vf_load(bank + i));
+        const vf wanted = vf_load(target + i);
         const vf flooded = vf_min(vf_load(at), vf_max(wanted, just_above(lowest, cells.cell_m[y])));
         vf_store(out + i, is_last
                               ? vf_select(vm_less(flooded, vf_splat(NO_CEILING)), flooded, wanted)
@@ -138,4 +155,4 @@ static void fill(const cell_grid *cells, const float *height, const float *targe
     }
 }
 
-const carving_kernels SIMD_NAME(carving_table) = {lift, sweep, flood, fill};
+const carving_kernels SIMD_NAME(carving_table) = {lift, sweep, soften, flood, fill};

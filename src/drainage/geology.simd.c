@@ -11,8 +11,8 @@ static void vary(const cell_grid *cells, const terrain_spec *land, float *const 
     const vf ragged = rough_power(vf_splat(share_of_coarsest(land, cells->level)), 0.8F);
     EACH_VECTOR(cells, 1) {
         const vf size = vf_splat(cells->cell_m[y]) / vf_load(traits[TRAIT_ROUNDING] + i);
-        const vf share = size * (1 / 45.0F);
-        const vf patchy = 1.6F * vf_sqrt(vf_min(share, vf_max(1 / share, vf_splat(0.2F))));
+        const vf share = size * (1 / 18.0F);
+        const vf patchy = 2.3F * vf_sqrt(vf_min(share, vf_max(1 / share, vf_splat(0.2F))));
         const vf change = 1 + vf_load(noise[0] + i) * patchy * 0.5F;
         vf_store(traits[TRAIT_RELIEF] + i,
                  vf_min(vf_load(traits[TRAIT_RELIEF] + i) * change * change, vf_splat(1e4F)));
@@ -66,16 +66,17 @@ static void shape(const parent_planes *parent) {
         const vf banded = 1 + grain * fold_wave(in.traits[TRAIT_FOLDS] + i, stride) * 0.9F;
         const vf relief =
             vf_load(in.traits[TRAIT_RELIEF] + i) * banded * (1 - buried * 0.97F) + 1e-3F;
-        const vf stream = relief * (1 / (1 + coarseness * 5.0F));
+        const vf stream = relief * (1 / (1 + coarseness * 30.0F));
+        const vf rugged = relief / (relief + rounding * 6.0F);
         const vf size = cell_m / rounding;
-        const vf steepest = (0.06F + 0.85F * relief / (relief + rounding * 2.0F)) * cell_m *
-                            rough_power(size, -0.24F);
+        const vf steepest =
+            (0.06F + 0.9F * rugged) * cell_m * rough_power(1 + size * 0.25F, -0.55F);
         const vf step = stream * steepest / vf_sqrt(stream * stream + steepest * steepest);
         const vf young = unit(1.2F - 1.25F / (1 + size * size));
         const vf drowned = unit(here * (1 / land.shelf_m) + 1);
         const vf ashore =
             unit(here / (step * 1.0F + 1e-3F) + ice + relief * (0.08F / land.shelf_m) + 0.03F);
-        const vf full_lift = step * young * ashore * drowned * 1.3F;
+        const vf full_lift = step * young * ashore * drowned * (1.1F + 0.7F * rugged);
         const vf lift = mixed(
             full_lift,
             vf_min(vf_max(vf_load(in.traits[TRAIT_SOURCE] + i) - here, vf_splat(0)), full_lift),
@@ -88,23 +89,63 @@ static void shape(const parent_planes *parent) {
         const vf sy = vf_load(in.traits[TRAIT_STRIKE_Y] + i);
         const vf ease = young * (0.5F + 0.2F * grain) / (vf_sqrt(sx * sx + sy * sy) + 0.3F);
         const vf flat = unit(vf_load(in.sheets[SHEET_PLAIN] + i) * (0.5F / cell_m) + 0.3F);
+        const vf hollow = (vf_load(height - 1) + vf_load(height + 1) + vf_load(height - stride) +
+                           vf_load(height + stride)) *
+                              0.25F -
+                          here;
+        const vf valley = vf_select(is_zero(vu_load(in.channels.flow + i)), vf_splat(0),
+                                    vf_max(hollow, vf_splat(0))) *
+                          (0.55F - young * 0.3F);
+        const vf crest = vf_min(hollow, vf_splat(0)) * (1 - young) * rugged * 0.5F;
         vf_store(in.shape[SHAPE_FLOOR] + i, floor);
         vf_store(in.shape[SHAPE_LIFT] + i, lift);
-        vf_store(in.shape[SHAPE_SMOOTH] + i, mixed(here, floor, flat * young * 1.0F));
-        vf_store(in.shape[SHAPE_STREAM] + i, stream * 0.85F);
-        vf_store(in.shape[SHAPE_STEEPEST] + i,
-                 steepest * (0.9F + (1 - young) * (1 - young) * 2.0F));
+        vf_store(in.shape[SHAPE_SMOOTH] + i,
+                 mixed(here - (valley + crest) * drowned, floor, flat * young));
+        vf_store(in.shape[SHAPE_FALL] + i,
+                 mixed(step * 1.0F, steepest * 3.0F, (1 - young) * (1 - young)));
         vf_store(in.shape[SHAPE_YOUNG] + i, young);
         vf_store(in.shape[SHAPE_AXES] + i, sx * ease);
         vf_store(in.shape[SHAPE_DIAGONALS] + i, sy * ease);
         if (!in.debt)
             continue;
-        const vf carved = (0.12F * settling) * (1 + 1.5F * plateau + 2.0F * ice);
+        const vf carved = (0.2F * settling) * (1 + 1.5F * plateau + 2.0F * ice);
         const vf room = mixed(vf_max(here, vf_splat(0)) * 0.9F, here + land.shelf_m * 0.9F, ice);
         vf_store(
             in.debt + i,
             vf_max(vf_min(full_lift * carved * (1 - flat) - land.shelf_m / 12, room), vf_splat(0)));
     }
+}
+
+/* Plains are wide where the land is gentle or ice has passed, and narrow where the river is steep.
+ */
+static uint64_t plains(const level_planes *level, int first, int y, float *widths) {
+    const window *in = level->made;
+    const parent_planes *parent = level->parent;
+    const int stride = in->cells.stride;
+    const float cell_m = in->cells.cell_m[y];
+    uint64_t found = 0;
+    for (int x = first, i = y * stride + x; x < first + PLAIN_RUN && x < stride;
+         x += LANES, i += LANES) {
+        const vu flow = vu_load(in->channels.flow + i);
+        const vm is_large = vm_less(vf_splat(100.0F * cell_m * cell_m), (vf)flow);
+        if (!vm_bits(is_large))
+            continue;
+        const int above = level->first_above + y / 2 * parent->cells.stride + x / 2;
+        const heading down = heading_of(vu_load(in->channels.course + i), stride);
+        const vf fall = vf_load(level->fixed + i) - ahead_in(&down, level->fixed + i);
+        const vf rounding = vf_load_twice(parent->traits[TRAIT_ROUNDING] + above);
+        const vf gentle = rough_power(
+            rounding / (vf_load_twice(parent->traits[TRAIT_RELIEF] + above) + rounding * 0.1F),
+            0.3F);
+        const vf spread = gentle * 0.17F + vf_load_twice(parent->traits[TRAIT_ICE] + above) * 0.3F;
+        const vf plain =
+            vf_max(rough_power((vf)flow, 0.4F) * spread / (1 + fall * (15.0F / cell_m)),
+                   vf_sqrt((vf)(flow << 16)) * (parent->land->width_factor * 0.75F));
+        vf_store(widths + x - first, plain);
+        found |= (uint64_t)vm_bits(is_large & vm_less(vf_splat(0.25F * cell_m), plain))
+                 << (x - first);
+    }
+    return found;
 }
 
 /* Air fills up over the sea, dries slowly over land, and holds less the higher it is lifted. */
@@ -123,4 +164,4 @@ static void blow(const cell_grid *cells, float *const *traits, float drying_m, c
     }
 }
 
-const geology_kernels SIMD_NAME(geology_table) = {vary, strike, shape, blow};
+const geology_kernels SIMD_NAME(geology_table) = {vary, strike, shape, plains, blow};

@@ -7,6 +7,7 @@
 
 #include "base/assert.h"
 #include "base/exact.h"
+#include "base/simd.h"
 #include "noise/wide.h"
 
 /* Toward the poles of a globe, cells stop shrinking at this share of the equator's. */
@@ -61,19 +62,11 @@ bool patch_meets(const patch *a, const patch *b) {
            b->y < a->y + a->height;
 }
 
-void *hoard_take(hoard *memory, size_t bytes) {
-    ASSERT(memory->count < HOARD_MAX_BLOCKS);
-    void *block = memory->blocks[memory->count++] = malloc(bytes);
-    memory->bytes += bytes;
-    memory->failed |= !block;
-    return block;
-}
-
 void *hoard_plane(hoard *memory, const cell_grid *cells) {
     const size_t edge = NOISE_LANES * sizeof(float);
     const size_t bytes = grid_length(cells) * sizeof(float);
     /* Planes start on different cache lines of a page, or they would fight for the same sets. */
-    const size_t stagger = (size_t)(memory->count % 16) * 3 * edge;
+    const size_t stagger = (size_t)(memory->taken % 16) * 3 * edge;
     char *block = hoard_take(memory, stagger + bytes + 3 * edge);
     if (!block)
         return NULL;
@@ -88,13 +81,10 @@ void hoard_planes(hoard *memory, const cell_grid *cells, float **planes, int cou
         planes[i] = hoard_plane(memory, cells);
 }
 
-void hoard_free(hoard *memory) {
-    while (memory->count > 0)
-        free(memory->blocks[--memory->count]);
-}
-
 cell_grid grid_of(int level, patch cells) {
-    return (cell_grid){.level = level, .at = cells, .stride = noise_round_up(cells.width)};
+    const int lanes = simd_active() == SIMD_AVX512 ? NOISE_LANES : NOISE_LANES / 2;
+    return (cell_grid){
+        .level = level, .at = cells, .stride = (cells.width + lanes - 1) / lanes * lanes};
 }
 
 float terrain_cell_m(const terrain_spec *land, int level, position row) {

@@ -2,6 +2,7 @@
 #ifndef DRAINAGE_GRID_H
 #define DRAINAGE_GRID_H
 
+#include "drainage/hoard.h"
 #include "drainage/terrain.h"
 
 /* Rows are a whole number of vectors long, and kernels run through them as one array. What they
@@ -27,20 +28,9 @@ patch patch_page(patch cells, int side, int slack);
 bool patch_holds(const patch *outer, const patch *inner);
 bool patch_meets(const patch *a, const patch *b);
 
-/* Memory that is freed together. After a failure, nothing that it gave may be used. */
-enum { HOARD_MAX_BLOCKS = 80 };
-typedef struct {
-    void *blocks[HOARD_MAX_BLOCKS];
-    int count;
-    size_t bytes;
-    bool failed;
-} hoard;
-
-void *hoard_take(hoard *memory, size_t bytes);
 /* A plane of floats or 32-bit words, which may be read a vector beyond either end. */
 void *hoard_plane(hoard *memory, const cell_grid *cells);
 void hoard_planes(hoard *memory, const cell_grid *cells, float **planes, int count);
-void hoard_free(hoard *memory);
 
 cell_grid grid_of(int level, patch cells);
 void grid_open(cell_grid *cells, const terrain_spec *land, hoard *memory);

@@ -19,55 +19,67 @@
 /* In a close view, a stream shapes the ground within this many cells. */
 #define STREAM_REACH 0.98F
 
-const char *const ground_output_names[GROUND_COUNT + 1] = {"height", "water", "flow",
-                                                           "rain",   "slope", "plain"};
+const char *const ground_output_names[GROUND_COUNT + 1] = {"height", "water", "flow", "rain",
+                                                           "slope",  "plain", "shore"};
 
-/* The cell at the corner of the two or three on each side that a place is blended from. */
+/* The weights of the three cells along one axis that a place is blended from. */
 typedef struct {
+    float before, after;
+} weights;
+
+static inline weights weigh(float part, bool smooth) {
+    return smooth ? (weights){(1 - part) * (1 - part) / 2, part * part / 2}
+                  : (weights){most(0.5F - part, 0), most(part - 0.5F, 0)};
+}
+
+/* A place, as its cell and its weights. */
+typedef struct {
+    ground_axis column, row;
     int index, stride;
-    bool smooth, whole; /* three a side; or that cell alone */
-    float across[3], down[3];
-} blend;
+    float cell_m;
+    bool smooth;
+    weights across, down;
+} place;
 
-static int weigh(ground_axis at, bool smooth, float weights[3]) {
-    if (smooth) {
-        weights[0] = (1 - at.part) * (1 - at.part) / 2;
-        weights[2] = at.part * at.part / 2;
-        weights[1] = 1 - weights[0] - weights[2];
-        return at.cell - 1;
-    }
-    const bool before = at.part < 0.5F;
-    weights[1] = before ? at.part + 0.5F : at.part - 0.5F;
-    return at.cell - before;
-}
-
-static inline blend blend_at(const cell_grid *cells, bool smooth, ground_axis column,
+static inline place place_at(const cell_grid *cells, bool smooth, ground_axis column,
                              ground_axis row) {
-    blend made = {.stride = cells->stride, .smooth = smooth};
-    made.whole = !smooth && column.part == 0.5F && row.part == 0.5F;
-    made.index = weigh(row, smooth, made.down) * cells->stride + weigh(column, smooth, made.across);
-    return made;
+    return (place){column,
+                   row,
+                   row.cell * cells->stride + column.cell,
+                   cells->stride,
+                   cells->cell_m ? cells->cell_m[row.cell] : 0,
+                   smooth,
+                   weigh(column.part, smooth),
+                   weigh(row.part, smooth)};
 }
 
-/* Written as changes from one cell, so that what is level stays so to the bit. */
-static inline float along(const float *at, ptrdiff_t step, const float weights[3], bool smooth) {
-    return smooth ? at[step] +
-                        ((at[0] - at[step]) * weights[0] + (at[2 * step] - at[step]) * weights[2])
-                  : at[0] + (at[step] - at[0]) * weights[1];
+/* Written as changes from the middle, so that what is level stays so to the bit. */
+static inline float along(float before, float middle, float after, weights by) {
+    return middle + ((before - middle) * by.before + (after - middle) * by.after);
 }
 
-static inline float blended(const blend *b, const float *plane) {
-    const float *at = plane + b->index;
-    if (b->whole)
-        return *at;
-    const float rows[3] = {along(at, 1, b->across, b->smooth),
-                           along(at + b->stride, 1, b->across, b->smooth),
-                           b->smooth ? along(at + 2 * b->stride, 1, b->across, true) : 0};
-    return along(rows, 1, b->down, b->smooth);
+static inline float blended_down(const place *at, const float *plane, int step) {
+    const float *middle = plane + at->index + step;
+    return along(middle[-at->stride], *middle, middle[at->stride], at->down);
+}
+
+static inline float blended(const place *at, const float *plane) {
+    return along(blended_down(at, plane, -1), blended_down(at, plane, 0),
+                 blended_down(at, plane, 1), at->across);
+}
+
+/* A distance inward from an edge, or NO_FLOOR if the cell is far outside it. */
+static inline float inside_of(const place *at, const float *sheet) {
+    return sheet && sheet[at->index] > (0.1F - SHEET_FAR_CELLS) * at->cell_m ? blended(at, sheet)
+                                                                             : NO_FLOOR;
+}
+
+static inline bool shows_river(float wet_area, float cell_m) {
+    return wet_area >= LEAST_CELLS * cell_m * cell_m;
 }
 
 float ground_river_width_m(const terrain_spec *land, float wet_area, float cell_m) {
-    if (wet_area < LEAST_CELLS * cell_m * cell_m)
+    if (!shows_river(wet_area, cell_m))
         return 0;
     const float width = terrain_width_m(land, wet_area);
     return held((width - SPRING_M) * 3, 0, width);
@@ -84,7 +96,7 @@ static stream follow_lines(const terrain_spec *land, const window *in, ground_ax
                            ground_axis row, stream found) {
     const int stride = in->cells.stride;
     const float cell_m = in->cells.cell_m[row.cell];
-    float weights = 0;
+    float total = 0;
     float change = 0;
     float strongest = 0;
     for (int y = -2; y <= 2; y++) {
@@ -112,15 +124,15 @@ static stream follow_lines(const terrain_spec *land, const window *in, ground_ax
             const float near =
                 least((STREAM_REACH - away) / (STREAM_REACH - least(half_width + 0.1F, 0.5F)), 1);
             const float weight = near * near / (away * away + 0.003F);
-            weights += weight;
+            total += weight;
             change += weight * (level + (next - level) * t - found.surface);
             strongest = most(strongest, near);
             found.inside_m = most(found.inside_m, (half_width - away) * cell_m);
             found.area = away < half_width ? most(found.area, from.area) : found.area;
         }
     }
-    if (weights > 0)
-        found.surface += change / weights * strongest * strongest * (3 - 2 * strongest);
+    if (total > 0)
+        found.surface += change / total * strongest * strongest * (3 - 2 * strongest);
     return found;
 }
 
@@ -134,26 +146,24 @@ static float area_near(const window *in, int index) {
     return channel_of(0, flow).area;
 }
 
-static inline stream stream_at(const terrain_spec *land, const window *in, const blend *b,
-                               ground_axis column, ground_axis row) {
-    const int index = row.cell * in->cells.stride + column.cell;
-    const float cell_m = in->cells.cell_m[row.cell];
-    const channel is = channel_of(0, in->channels.flow[index]);
-    const float wide = blended(b, in->sheets[SHEET_RIVER]);
-    stream found = {blended(b, in->sheets[SHEET_HEIGHT]), wide > -0.7F * cell_m ? wide : NO_FLOOR,
-                    cell_m * cell_m};
+static inline stream stream_at(const terrain_spec *land, const window *in, const place *at) {
+    const float wide = inside_of(at, in->sheets[SHEET_RIVER]);
+    stream found = {blended(at, in->sheets[SHEET_HEIGHT]),
+                    wide > -0.7F * at->cell_m ? wide : NO_FLOOR, at->cell_m * at->cell_m};
     if (wide > 0) {
         const float root = 2 * wide / land->width_factor;
-        found.area = most(area_near(in, index), root * root);
+        found.area = most(area_near(in, at->index), root * root);
     }
-    if (b->smooth)
-        return follow_lines(land, in, column, row, found);
+    if (at->smooth)
+        return terrain_width_m(land, in->wettest[at->index]) > SPRING_M
+                   ? follow_lines(land, in, at->column, at->row, found)
+                   : found;
+    const channel is = channel_of(0, in->channels.flow[at->index]);
+    const float width = ground_river_width_m(land, is.wet_area, at->cell_m);
     found.area = most(found.area, is.area);
-    const float width = ground_river_width_m(land, is.wet_area, cell_m);
-    if (width > 0)
-        found =
-            (stream){in->sheets[SHEET_HEIGHT][index], most(found.inside_m, width / 2), found.area};
-    return found;
+    return width > 0 ? (stream){in->sheets[SHEET_HEIGHT][at->index],
+                                most(found.inside_m, width / 2), found.area}
+                     : found;
 }
 
 /* The depth below its banks of a bed, this far in from the water's edge. */
@@ -178,69 +188,118 @@ static float rough_log10(float value) {
            0.30103F;
 }
 
-static float rain_at(const window *in, ground_axis column, ground_axis row) {
+/* The same place on the grid of the traits, along one axis. */
+static inline ground_axis among_traits(ground_axis at, int offset, bool halved) {
+    const int cell = at.cell + offset;
+    return halved ? (ground_axis){cell >> 1, ((float)(cell & 1) + at.part) / 2} : at;
+}
+
+static void read_rain(const window *in, const ground_axis *columns, int count, ground_axis row,
+                      float *out) {
     const cell_grid *traits = &in->trait_cells;
-    if (traits->level < in->cells.level) {
-        column.cell += (int)(in->cells.at.x - 2 * traits->at.x);
-        row.cell += (int)(in->cells.at.y - 2 * traits->at.y);
-        column = (ground_axis){column.cell >> 1, ((float)(column.cell & 1) + column.part) / 2};
-        row = (ground_axis){row.cell >> 1, ((float)(row.cell & 1) + row.part) / 2};
+    const bool halved = traits->level < in->cells.level;
+    const int left = halved ? (int)(in->cells.at.x - 2 * traits->at.x) : 0;
+    row = among_traits(row, halved ? (int)(in->cells.at.y - 2 * traits->at.y) : 0, halved);
+    for (int n = 0; n < count; n++) {
+        const place at = place_at(traits, false, among_traits(columns[n], left, halved), row);
+        out[n] = blended(&at, in->traits[TRAIT_RAIN]);
     }
-    const blend b = blend_at(traits, false, column, row);
-    return blended(&b, in->traits[TRAIT_RAIN]);
 }
 
-static float slope_at(const window *in, const blend *b, float cell_m) {
+/* That of the smooth surface. */
+static inline float slope_at(const window *in, const place *at) {
     const float *height = in->sheets[SHEET_HEIGHT];
-    const float east = blended(b, height + 1) - blended(b, height - 1);
-    const float south = blended(b, height + b->stride) - blended(b, height - b->stride);
-    return sqrtf(east * east + south * south) / (2 * cell_m);
+    const place crossed = {.index = at->index, .stride = 1, .down = at->across};
+    const float middle[2] = {blended_down(at, height, 0), blended_down(&crossed, height, 0)};
+    const float east = (middle[0] - blended_down(at, height, -1)) * (1 - at->column.part) +
+                       (blended_down(at, height, 1) - middle[0]) * at->column.part;
+    const float south =
+        (middle[1] - blended_down(&crossed, height, -at->stride)) * (1 - at->row.part) +
+        (blended_down(&crossed, height, at->stride) - middle[1]) * at->row.part;
+    return sqrtf(east * east + south * south) / at->cell_m;
 }
 
-static inline __attribute__((always_inline)) void read_place(const terrain_spec *land,
-                                                             const window *in, const blend *b,
-                                                             ground_axis column, ground_axis row,
-                                                             float *const *out, int n) {
-    const float cell_m = in->cells.cell_m[row.cell];
-    stream at = stream_at(land, in, b, column, row);
-    float bed = river_bed_m(at.inside_m);
-    const float in_lake = in->lake_count ? blended(b, in->sheets[SHEET_LAKE]) : NO_FLOOR;
-    const lake *still =
-        in_lake > -0.3F * cell_m ? lake_over(in, row.cell * in->cells.stride + column.cell) : NULL;
+static void read_place(const terrain_spec *land, const window *in, const place *at,
+                       float *const *out, int n) {
+    stream water = stream_at(land, in, at);
+    float bed = river_bed_m(water.inside_m);
+    const float shore = 0.3F * at->cell_m;
+    const float in_lake = inside_of(at, in->sheets[SHEET_LAKE]);
+    const lake *still = in_lake > -shore ? lake_over(in, at->index) : NULL;
+    if (out[GROUND_SHORE])
+        out[GROUND_SHORE][n] =
+            most(most(inside_of(at, in->sheets[SHEET_RIVER]), in_lake),
+                 most(at->smooth ? water.inside_m : NO_FLOOR, -SHEET_FAR_CELLS * at->cell_m));
     if (still) {
-        at.surface =
-            still->level + (at.surface - still->level) * held(-in_lake / (0.3F * cell_m), 0, 1);
-        at.inside_m = most(at.inside_m, in_lake);
+        water.surface =
+            still->level + (water.surface - still->level) * held(-in_lake / shore, 0, 1);
+        water.inside_m = most(water.inside_m, in_lake);
         bed = most(bed, lake_bed_m(in_lake));
     }
     /* Beds fade out as the sea deepens. */
-    const float height = at.surface - (at.surface < 0 ? most(bed + at.surface, 0) : bed);
+    const float height = water.surface - (water.surface < 0 ? most(bed + water.surface, 0) : bed);
     if (out[GROUND_HEIGHT])
         out[GROUND_HEIGHT][n] = height;
     if (out[GROUND_WATER])
-        out[GROUND_WATER][n] = most(most(at.surface - BANK_M, 0) - height, 0);
+        out[GROUND_WATER][n] = most(most(water.surface - BANK_M, 0) - height, 0);
     if (out[GROUND_FLOW])
-        out[GROUND_FLOW][n] = rough_log10(at.area);
-    if (out[GROUND_RAIN])
-        out[GROUND_RAIN][n] = rain_at(in, column, row);
+        out[GROUND_FLOW][n] = rough_log10(water.area);
     if (out[GROUND_SLOPE])
-        out[GROUND_SLOPE][n] = slope_at(in, b, cell_m) *
-                               held(-(at.inside_m + BANK_RUN_M) / (0.2F * cell_m), 0, 1) *
-                               held(at.surface, 0, 1);
+        out[GROUND_SLOPE][n] = slope_at(in, at) *
+                               held(-(water.inside_m + BANK_RUN_M) / shore, 0, 1) *
+                               held(water.surface, 0, 1);
     if (out[GROUND_PLAIN])
-        out[GROUND_PLAIN][n] = held(0.5F + blended(b, in->sheets[SHEET_PLAIN]) / cell_m, 0, 1);
+        out[GROUND_PLAIN][n] = held(0.5F + blended(at, in->sheets[SHEET_PLAIN]) / at->cell_m, 0, 1);
+}
+
+/* What read_place gives at the centres of a run of cells, if they have no river or lake. These
+ * loops are simple enough for a compiler to put on vectors. */
+static void read_centres(const window *in, int index, int count, float cell_m, float *const *out,
+                         int first) {
+    const float *height = in->sheets[SHEET_HEIGHT] + index;
+    for (int n = 0; out[GROUND_HEIGHT] && n < count; n++)
+        out[GROUND_HEIGHT][first + n] = height[n];
+    for (int n = 0; out[GROUND_WATER] && n < count; n++)
+        out[GROUND_WATER][first + n] = most(-height[n], 0);
+    for (int n = 0; out[GROUND_FLOW] && n < count; n++)
+        out[GROUND_FLOW][first + n] =
+            rough_log10(most(cell_m * cell_m, channel_of(0, in->channels.flow[index + n]).area));
+    for (int n = 0; out[GROUND_PLAIN] && n < count; n++)
+        out[GROUND_PLAIN][first + n] =
+            held(0.5F + in->sheets[SHEET_PLAIN][index + n] / cell_m, 0, 1);
+    const float *lakes = in->sheets[in->lake_count ? SHEET_LAKE : SHEET_RIVER] + index;
+    for (int n = 0; out[GROUND_SHORE] && n < count; n++) {
+        const float inside = most(lakes[n], in->sheets[SHEET_RIVER][index + n]);
+        out[GROUND_SHORE][first + n] =
+            inside > (0.1F - SHEET_FAR_CELLS) * cell_m ? inside : -SHEET_FAR_CELLS * cell_m;
+    }
+}
+
+static bool are_centres(const ground_axis *columns, int count, ground_axis row) {
+    return row.part == 0.5F && count > 1 && columns[0].part == 0.5F && columns[1].part == 0.5F &&
+           columns[count - 1].part == 0.5F &&
+           columns[count - 1].cell - columns[0].cell == count - 1;
 }
 
 void ground_read(const terrain_spec *land, const window *in, bool close, const ground_axis *columns,
                  int count, ground_axis row, const ground_planes *out, int first) {
     const ground_planes planes = *out;
+    const int index = row.cell * in->cells.stride + columns[0].cell;
+    const float cell_m = in->cells.cell_m[row.cell];
+    const float *lakes = in->sheets[in->lake_count ? SHEET_LAKE : SHEET_RIVER] + index;
+    const float *rivers = in->sheets[SHEET_RIVER] + index;
+    const uint32_t *flow = in->channels.flow + index;
+    const bool is_quick =
+        !close && !planes.outputs[GROUND_SLOPE] && are_centres(columns, count, row);
+    if (is_quick)
+        read_centres(in, index, count, cell_m, planes.outputs, first);
     for (int n = 0; n < count; n++) {
-        const blend b = blend_at(&in->cells, close, columns[n], row);
-        /* The same call three times, so that each is compiled for its own kind of blend. */
-        if (b.whole)
-            read_place(land, in, &(blend){b.index, b.stride, .whole = true}, columns[n], row,
-                       planes.outputs, first + n);
-        else
-            read_place(land, in, &b, columns[n], row, planes.outputs, first + n);
+        if (is_quick && !((most(lakes[n], rivers[n]) > -0.7F * cell_m) |
+                          shows_river(channel_of(0, flow[n]).wet_area, cell_m)))
+            continue;
+        const place at = place_at(&in->cells, close, columns[n], row);
+        read_place(land, in, &at, planes.outputs, first + n);
     }
+    if (planes.outputs[GROUND_RAIN])
+        read_rain(in, columns, count, row, planes.outputs[GROUND_RAIN] + first);
 }

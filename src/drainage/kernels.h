@@ -22,27 +22,26 @@ typedef struct {
     /* Each cell of a grid from the cells around it on the level above, by a quadratic B-spline.
      * The grid starts and ends on even cells. */
     void (*doubled)(const cell_grid *from, const float *plane, const cell_grid *to, float *out);
-    /* Blends each cell with its neighbours: wholly, or by half of a plane of shares. */
-    void (*blur)(const cell_grid *cells, const float *plane, const float *share, int skip,
-                 float *out);
+    /* The same for a sheet of distances, which it holds to their range. */
+    void (*doubled_sheet)(const cell_grid *from, const float *plane, const cell_grid *to,
+                          float *out);
+    void (*blur)(const cell_grid *cells, const float *plane, float *out);
     /* Random numbers within ±1, for up to four planes. */
     void (*white)(const cell_grid *cells, uint32_t salt, int count, float *const *out);
     /* Raises a sheet of distances to those inward from the edge of a stroke. */
     void (*stamp)(const cell_grid *cells, const stroke *line, float *sheet);
-    /* Holds a sheet of distances to its range. */
-    void (*bound)(const cell_grid *cells, float *sheet);
+    /* The largest wet area within two cells of each. spare is spoilt. */
+    void (*wettest)(const cell_grid *cells, const uint32_t *flow, float *spare, float *out);
 } plane_kernels;
 
 SIMD_DECLARE(plane_kernels, plane_table);
 
-/* How the land of one level is to be shaped. They are worked out for the parent's cells, and
- * doubled. */
+/* How the land of one level is to be shaped. They are worked out for the parent's cells. */
 enum {
     SHAPE_SMOOTH,    /* metres: the parent's height, with the source's new detail */
     SHAPE_FLOOR,     /* nothing is cut lower: the parent's own valleys */
     SHAPE_LIFT,      /* how far the ground is raised before it is cut */
-    SHAPE_STREAM,    /* the fall over one cell that the rain of one cell can keep up */
-    SHAPE_STEEPEST,  /* the greatest fall over one cell */
+    SHAPE_FALL,      /* the fall over one cell that the rain of one cell can keep up */
     SHAPE_YOUNG,     /* 1 where valleys form on this level, and 0 where it only smooths */
     SHAPE_AXES,      /* how much easier cutting is along x than along y */
     SHAPE_DIAGONALS, /* and along the falling diagonal than along the rising one */
@@ -63,9 +62,10 @@ typedef struct {
 /* A window while its ground is being cut. */
 typedef struct {
     window *made;
-    float shelf_m;
+    const parent_planes *parent;
+    int first_above;           /* the parent's cell over the first of the window's */
     float sea_floor_roughness; /* as a share of its depth */
-    float *shape[SHAPE_PLANE_COUNT];
+    float *smooth, *floor, *fall, *axes, *diagonals; /* as in the parent's shape */
     float *still; /* the level of the lake over a cell, or NO_FLOOR; NULL without lakes */
     float *fixed; /* the level of the channel in a cell, or NO_FLOOR */
     float *brim;  /* the least height of the cells beside that channel */
@@ -78,6 +78,8 @@ typedef struct {
     uint32_t *way;
 } sweep_planes;
 
+enum { PLAIN_RUN = 64 };
+
 typedef struct {
     /* Adds a level's own variety to the traits, from four planes of smooth noise. */
     void (*vary)(const cell_grid *cells, const terrain_spec *land, float *const *noise,
@@ -86,6 +88,9 @@ typedef struct {
     void (*strike)(const cell_grid *cells, float *const *noise, float *const *traits);
     /* Fills in a parent's shape and debt. */
     void (*shape)(const parent_planes *parent);
+    /* Gives a bit for each of up to PLAIN_RUN cells of a row whose channel has a flood plain that
+     * shows, and its half width in metres. */
+    uint64_t (*plains)(const level_planes *level, int first, int row, float *widths);
     /* Carries damp air one cell with the wind. Air that is lifted to drying_m keeps half its water.
      */
     void (*blow)(const cell_grid *cells, float *const *traits, float drying_m, const float *damp,
@@ -100,9 +105,11 @@ typedef struct {
     /* The first sweep has no ways in, and the last none out. */
     void (*sweep)(const level_planes *level, const sweep_planes *in, int skip,
                   const sweep_planes *out);
+    /* Blurs what was cut, and holds it above the banks. */
+    void (*soften)(const level_planes *level, const float *height, int skip, float *out);
     /* Lowers each cell toward a target, but keeps it above a neighbour. The last pass gives the
      * target to any cell that no flood has reached. */
-    void (*flood)(const level_planes *level, const float *height, const float *target, bool is_last,
+    void (*flood)(const cell_grid *cells, const float *height, const float *target, bool is_last,
                   int skip, float *out);
     /* The same on the coarsest level, where each cell needs a fall of its own. */
     void (*fill)(const cell_grid *cells, const float *height, const float *target,
@@ -119,7 +126,7 @@ typedef struct {
 } runoff;
 
 /* What a cell counts as that water has run further to than the passes so far can see. */
-#define MOST_CELLS 12
+#define MOST_CELLS 6
 
 typedef struct {
     /* Lowers each channel by a share of the way to its bed. */

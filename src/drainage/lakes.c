@@ -117,13 +117,16 @@ static void make_lake(const lake_maker *m, int x, int y) {
 static bool suits_lake(const lake_maker *m, int x, int y, float chance) {
     const parent_planes *parent = m->parent;
     const int i = y * parent->cells.stride + x;
+    if (chance >= parent->traits[TRAIT_LAKES][i])
+        return false;
     const channel is = inherited(m, x, y);
     const int next = i + way_step(is.way, parent->cells.stride);
     const float outlet = parent->sheets[SHEET_HEIGHT][next];
     const float cell_m = parent->cells.cell_m[y];
-    return is.way != WAY_NONE && chance < parent->traits[TRAIT_LAKES][i] &&
-           parent->channels.bed[next] >= outlet && outlet > parent->land->shelf_m / 32 &&
-           cell_m > 2 * parent->traits[TRAIT_ROUNDING][i] &&
+    const int from = i - way_step(main_way(m, x, y), parent->cells.stride);
+    const bool is_gentle = parent->sheets[SHEET_HEIGHT][from] - outlet < cell_m * 0.12F;
+    return is.way != WAY_NONE && is_gentle && parent->channels.bed[next] >= outlet &&
+           outlet > parent->land->shelf_m / 32 && cell_m > 2 * parent->traits[TRAIT_ROUNDING][i] &&
            terrain_width_m(parent->land, is.wet_area) < cell_m / 4;
 }
 
@@ -221,7 +224,7 @@ void lakes_level(const level_planes *level) {
                 continue;
             const float bank = level->bank[i] = most(level->bank[i], level->still[i]);
             level->top[i] = in->sheets[SHEET_LAKE][i] > 0 ? bank : most(level->top[i], bank);
-            level->shape[SHAPE_FLOOR][i] = most(level->shape[SHAPE_FLOOR][i], bank);
+            level->floor[i] = most(level->floor[i], bank);
         }
     }
 }

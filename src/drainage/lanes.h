@@ -75,18 +75,37 @@ INLINE vf inflow(const uint32_t *way, const float *amount, int stride) {
     return halves[0] + halves[1];
 }
 
+INLINE vf blurred(const float *at, int stride) {
+    vf rows[3];
+    UNROLLED (int n = 0; n < 3; n++, at += stride)
+        rows[n] = vf_load(at - stride - 1) + vf_load(at - stride + 1) + vf_load(at - stride) * 2;
+    return (rows[0] + rows[2] + rows[1] * 2) * 0.0625F;
+}
+
 INLINE vm has_way(const uint32_t *course, int way) {
     return vm_equal(vu_load(course) & WAY_BITS, vu_splat((uint32_t)way));
 }
 
-/* For each cell from i, the index of the one that a way leads to. */
-INLINE vu cell_ahead(vu way, int i, int stride) {
-    return (way >> 2 & 3) * (uint32_t)stride + (way & 3) + lane_numbers() +
-           (uint32_t)(i - stride - 1);
+/* Which of its neighbours each cell's way leads to. */
+typedef struct {
+    vm west, east, north, south;
+    int stride;
+} heading;
+
+INLINE heading heading_of(vu way, int stride) {
+    return (heading){is_zero(way & 3), vm_equal(way & 3, vu_splat(2)), is_zero(way & 12),
+                     vm_equal(way & 12, vu_splat(8)), stride};
 }
 
-INLINE vf vf_gather(const float *plane, vu index) {
-    return (vf)vu_gather((const uint32_t *)plane, index);
+/* What a plane holds there. Nine loads are quicker than a gather. */
+INLINE vf ahead_in(const heading *to, const void *plane) {
+    vf rows[3];
+    UNROLLED (int n = 0; n < 3; n++) {
+        const float *at = (const float *)plane + (n - 1) * to->stride;
+        rows[n] =
+            vf_select(to->west, vf_load(at - 1), vf_select(to->east, vf_load(at + 1), vf_load(at)));
+    }
+    return vf_select(to->north, rows[0], vf_select(to->south, rows[2], rows[1]));
 }
 
 /* The fields of a course, for a place that is held to the diamond within its cell. */
@@ -117,6 +136,12 @@ INLINE vu packed_place(vf x, vf y) {
 INLINE void vf_store_pairs(void *to, vf a, vf b) {
     vf_store(to, __builtin_shufflevector(a, b, LOW_PAIRS));
     vf_store((float *)to + LANES, __builtin_shufflevector(a, b, HIGH_PAIRS));
+}
+
+/* from[0], from[0], from[1], from[1] and so on. */
+INLINE vf vf_load_twice(const float *from) {
+    const vf v = vf_load(from);
+    return __builtin_shufflevector(v, v, LOW_PAIRS);
 }
 
 /* Every other float, from the first or the second. */

@@ -9,6 +9,9 @@ typedef enum {
     GROUND_RAIN,
     GROUND_SLOPE, /* rise over run; 0 in and beside water */
     GROUND_PLAIN, /* 1 on a flood plain, and 0 off it */
+    /* Metres in from the edge of a lake or river, and negative outside. A river narrower than a
+     * cell counts only in a close view. */
+    GROUND_SHORE,
     GROUND_COUNT,
 } ground_output;
 

@@ -1,7 +1,8 @@
 /* Interpolating, blurring and drawing on planes. */
 #include "drainage/lanes.h"
 
-static void doubled(const cell_grid *from, const float *plane, const cell_grid *to, float *out) {
+INLINE void double_as(const cell_grid *from, const float *plane, const cell_grid *to, float *out,
+                      bool is_sheet) {
     const patch above = patch_halved(to->at);
     const int first = grid_index(from, &above);
     const cell_grid parent = *from;
@@ -15,24 +16,28 @@ static void doubled(const cell_grid *from, const float *plane, const cell_grid *
             west[n] = middle + vf_load(at - 1);
             east[n] = middle + vf_load(at + 1);
         }
-        UNROLLED (int n = 0; n < 2; n++)
-            vf_store_pairs(out + child + n * cells.stride, (west[1] * 3 + west[2 * n]) * 0.0625F,
-                           (east[1] * 3 + east[2 * n]) * 0.0625F);
+        UNROLLED (int n = 0; n < 2; n++) {
+            const vf far = vf_splat(-SHEET_FAR_CELLS * (is_sheet ? cells.cell_m[2 * y + n] : 0));
+            const vf left = (west[1] * 3 + west[2 * n]) * 0.0625F;
+            const vf right = (east[1] * 3 + east[2 * n]) * 0.0625F;
+            vf_store_pairs(out + child + n * cells.stride, is_sheet ? vf_max(left, far) : left,
+                           is_sheet ? vf_max(right, far) : right);
+        }
     }
 }
 
-INLINE vf across(const float *at) {
-    return vf_load(at - 1) + vf_load(at + 1) + vf_load(at) * 2;
+static void doubled(const cell_grid *from, const float *plane, const cell_grid *to, float *out) {
+    double_as(from, plane, to, out, false);
 }
 
-static void blur(const cell_grid *cells, const float *plane, const float *share, int skip,
-                 float *out) {
-    const float amount = 0.5F;
-    EACH_VECTOR(cells, skip) {
-        const float *at = plane + i;
-        const vf mean = (across(at - stride) + across(at + stride) + across(at) * 2) * 0.0625F;
-        vf_store(out + i, share ? mixed(vf_load(at), mean, vf_load(share + i) * amount) : mean);
-    }
+static void doubled_sheet(const cell_grid *from, const float *plane, const cell_grid *to,
+                          float *out) {
+    double_as(from, plane, to, out, true);
+}
+
+static void blur(const cell_grid *cells, const float *plane, float *out) {
+    EACH_VECTOR(cells, 1)
+    vf_store(out + i, blurred(plane + i, stride));
 }
 
 static void white(const cell_grid *cells, uint32_t salt, int count, float *const *out) {
@@ -64,9 +69,19 @@ static void stamp(const cell_grid *cells, const stroke *from, float *sheet) {
     }
 }
 
-static void bound(const cell_grid *cells, float *sheet) {
-    EACH_VECTOR(cells, 0)
-    vf_store(sheet + i, vf_max(vf_load(sheet + i), vf_splat(-SHEET_FAR_CELLS * cells->cell_m[y])));
+static void wettest(const cell_grid *cells, const uint32_t *flow, float *spare, float *out) {
+    EACH_VECTOR(cells, 0) {
+        vf largest = {0};
+        UNROLLED (int n = -2; n <= 2; n++)
+            largest = vf_max(largest, (vf)(vu_load(flow + i + n) << 16));
+        vf_store(spare + i, largest);
+    }
+    EACH_VECTOR(cells, 2) {
+        vf largest = {0};
+        UNROLLED (int n = -2; n <= 2; n++)
+            largest = vf_max(largest, vf_load(spare + i + n * stride));
+        vf_store(out + i, largest);
+    }
 }
 
-const plane_kernels SIMD_NAME(plane_table) = {doubled, blur, white, stamp, bound};
+const plane_kernels SIMD_NAME(plane_table) = {doubled, doubled_sheet, blur, white, stamp, wettest};

@@ -45,8 +45,8 @@ const window *pyramid_window(pyramid *of, int level, patch cells, patch page) {
         return make(of, NULL, busy ? wished : cells);
     const patch above = window_parent_patch(cells);
     const bool is_small = above.width <= SMALL_PARENT && above.height <= SMALL_PARENT;
-    const window *parent =
-        pyramid_window(of, level - 1, above, patch_grown(above, is_small ? PARENT_SLACK : 0));
+    const window *parent = pyramid_window(of, level - 1, above,
+                                          patch_grown(above, busy && is_small ? PARENT_SLACK : 0));
     if (!parent)
         return NULL;
     const window *made =

@@ -7,7 +7,7 @@
  *
  * Last, a flood spreads out from the channels, and gives each cell its cut height or, if that is
  * a hollow, a height just above the neighbour that it was reached from. So every cell has a way
- * down. No cell is more than seven from a channel, since water runs through at most three cells
+ * down. No cell is more than five from a channel, since water runs through at most two cells
  * of a level before it makes one. */
 #include <math.h>
 #include <string.h>
@@ -16,7 +16,7 @@
 #include "drainage/traits.h"
 #include "drainage/waters.h"
 
-enum { FOLLOWS = 3, SWEEPS = 4, FLOODS = 2 * FOLLOWS + 1, LATE_FLOODS = 2 };
+enum { FOLLOWS = 2, SWEEPS = 3, FLOODS = 2 * FOLLOWS + 1, LATE_FLOODS = 2 };
 
 /* The true reach of the passes. Of the parent: routing, following and leaving. Of the window
  * itself: entering, which spoils a parent's width, lifting, sweeping, blurring, and the floods that
@@ -41,12 +41,13 @@ patch window_child_patch(patch parent) {
     return patch_grown(patch_doubled(patch_grown(even, -PARENT_MARGIN)), -REFINE_MARGIN);
 }
 
-static void copy_parent(const window *from, const parent_planes *to) {
+void window_copy(const window *from, const cell_grid *to, float *const *sheets,
+                 const channel_planes *channels) {
     for (int n = 0; n < SHEET_LAKE; n++)
-        grid_copy(&from->cells, from->sheets[n], &to->cells, to->sheets[n]);
-    grid_copy(&from->cells, from->channels.course, &to->cells, to->channels.course);
-    grid_copy(&from->cells, from->channels.flow, &to->cells, to->channels.flow);
-    grid_copy(&from->cells, from->channels.bed, &to->cells, to->channels.bed);
+        grid_copy(&from->cells, from->sheets[n], to, sheets[n]);
+    grid_copy(&from->cells, from->channels.course, to, channels->course);
+    grid_copy(&from->cells, from->channels.flow, to, channels->flow);
+    grid_copy(&from->cells, from->channels.bed, to, channels->bed);
 }
 
 /* Everything that is done on the parent's cells. */
@@ -62,7 +63,7 @@ static bool prepare(parent_planes *parent, const window *from, window *child, ho
     hoard *for_traits = child->cells.level > land->last_input ? &child->memory : scratch;
     if (scratch->failed || !traits_inherit(land, from, cells, parent->traits, for_traits, scratch))
         return false;
-    copy_parent(from, parent);
+    window_copy(from, cells, parent->sheets, &parent->channels);
     if (settling > 0)
         SIMD_PICK(runoff_table)->sink(parent, 1 / (float)settling);
     if (!lakes_hand_down(parent, from, child, scratch))
@@ -81,7 +82,8 @@ static bool take_traits(const parent_planes *parent, const level_planes *level, 
     window *child = level->made;
     const cell_grid *cells = &child->cells;
     if (cells->level > parent->land->last_input) {
-        child->trait_cells = grid_of(parent->cells.level, parent->cells.at);
+        child->trait_cells =
+            (cell_grid){parent->cells.level, parent->cells.at, .stride = parent->cells.stride};
         memcpy(child->traits, parent->traits, sizeof child->traits);
         return true;
     }
@@ -93,8 +95,8 @@ static bool take_traits(const parent_planes *parent, const level_planes *level, 
     kernels->doubled(&parent->cells, parent->traits[TRAIT_SOURCE], cells, before);
     for (size_t i = 0, length = grid_length(cells); i < length; i++) {
         const float detail = child->traits[TRAIT_SOURCE][i] - before[i];
-        level->shape[SHAPE_SMOOTH][i] += detail;
-        level->shape[SHAPE_FLOOR][i] += detail;
+        level->smooth[i] += detail;
+        level->floor[i] += detail;
     }
     return traits_strike(child, scratch);
 }
@@ -122,9 +124,7 @@ static float *cut(const level_planes *level, const sweep_planes turns[2]) {
         from = to;
     }
     float *soft = turns[SWEEPS & 1].height;
-    SIMD_PICK(plane_table)
-        ->blur(&level->made->cells, from.height, level->shape[SHAPE_YOUNG], LIFTED + 1 + SWEEPS,
-               soft);
+    SIMD_PICK(carving_table)->soften(level, from.height, LIFTED + 1 + SWEEPS, soft);
     return soft;
 }
 
@@ -133,9 +133,9 @@ static bool shape_ground(const level_planes *level, hoard *scratch) {
     const cell_grid *cells = &level->made->cells;
     /* Lifting is the last to read the brims and the smooth ground, and their planes are used again.
      */
-    float *const floods[2] = {level->shape[SHAPE_SMOOTH], level->made->sheets[SHEET_HEIGHT]};
+    float *const floods[2] = {level->smooth, level->made->sheets[SHEET_HEIGHT]};
     const sweep_planes turns[2] = {
-        {level->brim, level->shape[SHAPE_LIFT], hoard_plane(scratch, cells)},
+        {level->brim, hoard_plane(scratch, cells), hoard_plane(scratch, cells)},
         {hoard_plane(scratch, cells), floods[1], hoard_plane(scratch, cells)}};
     _Static_assert(FLOODS & 1, "the last flood writes the sheet");
     if (scratch->failed)
@@ -144,9 +144,24 @@ static bool shape_ground(const level_planes *level, hoard *scratch) {
     lakes_level(level);
     const float *target = cut(level, turns);
     for (int n = 0; n < FLOODS; n++)
-        kernels->flood(level, floods[n & 1], n < FLOODS - LATE_FLOODS ? level->top : target,
+        kernels->flood(cells, floods[n & 1], n < FLOODS - LATE_FLOODS ? level->top : target,
                        n + 1 == FLOODS, REFINE_MARGIN - FLOODS + 1 + n, floods[(n + 1) & 1]);
     return true;
+}
+
+static level_planes open_level(const parent_planes *parent, window *child, hoard *scratch) {
+    const cell_grid *cells = &child->cells;
+    const patch above = patch_halved(cells->at);
+    const float finer = (float)((uint64_t)1 << (cells->level - parent->land->coarsest));
+    level_planes level = {child, parent, grid_index(&parent->cells, &above),
+                          .sea_floor_roughness = 0.025F / sqrtf(1 + finer / 8) / (1 + finer / 256),
+                          .still = child->lake_count ? hoard_plane(scratch, cells) : NULL};
+    float **const planes[] = {&level.smooth, &level.floor,     &level.fall,
+                              &level.axes,   &level.diagonals, &level.fixed,
+                              &level.brim,   &level.bank,      &level.top};
+    for (size_t n = 0; n < sizeof planes / sizeof *planes; n++)
+        *planes[n] = hoard_plane(scratch, cells);
+    return level;
 }
 
 static bool refine(const terrain_spec *land, const window *from, window *child, hoard *scratch) {
@@ -160,38 +175,29 @@ static bool refine(const terrain_spec *land, const window *from, window *child, 
     const int sheet_count = child->lake_count ? SHEET_COUNT : SHEET_LAKE;
     hoard_planes(&child->memory, cells, child->sheets, sheet_count);
     child->channels = hoard_channels(&child->memory, cells);
-    level_planes level = {
-        child,
-        land->shelf_m,
-        0.025F / sqrtf(1 + (float)((uint64_t)1 << (cells->level - land->coarsest)) / 8) /
-            (1 + (float)((uint64_t)1 << (cells->level - land->coarsest)) / 256),
-        .still = child->lake_count ? hoard_plane(scratch, cells) : NULL,
-        .fixed = hoard_plane(scratch, cells),
-        .brim = hoard_plane(scratch, cells),
-        .bank = hoard_plane(scratch, cells),
-        .top = hoard_plane(scratch, cells)};
-    hoard_planes(scratch, cells, level.shape, SHAPE_PLANE_COUNT);
+    level_planes level = open_level(&parent, child, scratch);
     if (child->memory.failed || scratch->failed)
         return false;
-    for (int n = SHEET_PLAIN; n < sheet_count; n++) {
-        kernels->doubled(&parent.cells, parent.sheets[n], cells, child->sheets[n]);
-        kernels->bound(cells, child->sheets[n]);
-    }
-    for (int n = 0; n < SHAPE_PLANE_COUNT; n++)
-        kernels->doubled(&parent.cells, parent.shape[n], cells, level.shape[n]);
+    for (int n = SHEET_PLAIN; n < sheet_count; n++)
+        kernels->doubled_sheet(&parent.cells, parent.sheets[n], cells, child->sheets[n]);
+    kernels->doubled(&parent.cells, parent.shape[SHAPE_SMOOTH], cells, level.smooth);
+    kernels->doubled(&parent.cells, parent.shape[SHAPE_FLOOR], cells, level.floor);
     lakes_mark(&level);
     if (!take_traits(&parent, &level, scratch) || !split_channels(&parent, &level, scratch) ||
         !shape_ground(&level, scratch))
         return false;
     lakes_trim(child);
-    rivers_stamp(&parent, &level);
+    rivers_stamp(&level);
+    if (cells->level == land->finest) /* which has no more use for beds */
+        kernels->wettest(cells, child->channels.flow, level.top,
+                         child->wettest = child->channels.bed);
     return true;
 }
 
 bool window_refine(const terrain_spec *land, const window *parent, patch good, window *out) {
     *out = (window){.good = good,
                     .cells = grid_of(parent->cells.level + 1, patch_doubled(cells_above(good)))};
-    hoard scratch = {0};
+    hoard scratch = hoard_of_scratch();
     const bool made = refine(land, parent, out, &scratch);
     hoard_free(&scratch);
     return made;

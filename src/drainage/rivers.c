@@ -5,9 +5,6 @@ enum { STAMP_REACH = 3 };
 
 _Static_assert(STAMP_REACH + 3 <= REFINE_MARGIN, "stamps stay within the margin");
 
-/* Smaller channels have no flood plain yet. */
-#define PLAIN_CELLS 200.0F
-
 stroke channel_stroke(const cell_grid *cells, const channel_planes *channels, int x, int y) {
     const int i = y * cells->stride + x;
     const channel from = channel_of(channels->course[i], 0);
@@ -22,41 +19,14 @@ stroke channel_stroke(const cell_grid *cells, const channel_planes *channels, in
                     0};
 }
 
-/* base^exponent to about 5%, from the bits of the float, which are close to its logarithm. */
-static float rough_power_of(float base, float exponent) {
-    const union {
-        float value;
-        int32_t bits;
-    } number = {base};
-    return float_of_bits(
-        (uint32_t)((int32_t)((float)(number.bits - 0x3f800000) * exponent) + 0x3f800000));
-}
-
-/* Plains are wide where the land is gentle or ice has passed, and narrow where the river is steep.
- */
-static float plain_half_width_m(float *const *traits, int cell, float area, float slope) {
-    const float rounding = traits[TRAIT_ROUNDING][cell];
-    const float gentle =
-        rough_power_of(rounding / (traits[TRAIT_RELIEF][cell] + rounding / 10), 0.6F);
-    return rough_power_of(area, 0.4F) * (gentle * 0.16F + traits[TRAIT_ICE][cell] * 0.3F) /
-           (1 + slope * 30.0F);
-}
-
-static void stamp_channel(const parent_planes *parent, const level_planes *level, int x, int y) {
+static void stamp_channel(const level_planes *level, int x, int y, float plain) {
     window *in = level->made;
     const cell_grid *cells = &in->cells;
-    const int i = y * cells->stride + x;
-    const channel is = channel_of(in->channels.course[i], in->channels.flow[i]);
     const float cell_m = cells->cell_m[y];
-    const float slope =
-        (level->fixed[i] - level->fixed[i + way_step(is.way, cells->stride)]) / cell_m;
-    const int above =
-        grid_index(&parent->cells, &(patch){(cells->at.x + x) >> 1, (cells->at.y + y) >> 1, 1, 1});
-    const float river = terrain_width_m(parent->land, is.wet_area) / 2;
-    const float plain =
-        most(river * 1.5F, plain_half_width_m(parent->traits, above, is.area, slope));
-    if (plain < 0.2F * cell_m || is.way == WAY_NONE)
-        return;
+    const float river =
+        terrain_width_m(level->parent->land,
+                        channel_of(0, in->channels.flow[y * cells->stride + x]).wet_area) /
+        2;
     stroke line = channel_stroke(cells, &in->channels, x, y);
     if (river > 0.7F * cell_m && river < 1.6F * cell_m) {
         line.half_width_m = river;
@@ -69,14 +39,18 @@ static void stamp_channel(const parent_planes *parent, const level_planes *level
     }
 }
 
-void rivers_stamp(const parent_planes *parent, const level_planes *level) {
+void rivers_stamp(const level_planes *level) {
     const cell_grid *cells = &level->made->cells;
     const int margin = REFINE_MARGIN - STAMP_REACH;
     for (int y = margin; y < cells->at.height - margin; y++) {
-        const float least_area = PLAIN_CELLS * cells->cell_m[y] * cells->cell_m[y];
-        const uint32_t *flow = level->made->channels.flow + y * cells->stride;
-        for (int x = margin, end = cells->at.width - margin; x < end; x++)
-            if (float_of_bits(flow[x]) > least_area)
-                stamp_channel(parent, level, x, y);
+        for (int first = 0; first < cells->stride; first += PLAIN_RUN) {
+            float widths[PLAIN_RUN];
+            for (uint64_t found = SIMD_PICK(geology_table)->plains(level, first, y, widths); found;
+                 found &= found - 1) {
+                const int x = first + __builtin_ctzll(found);
+                if (x >= margin && x < cells->at.width - margin)
+                    stamp_channel(level, x, y, widths[x - first]);
+            }
+        }
     }
 }

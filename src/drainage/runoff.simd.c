@@ -7,7 +7,7 @@
 #include "drainage/lanes.h"
 
 /* A cell becomes a channel when this many drain through it. */
-#define CHANNEL_CELLS 5.0F
+#define CHANNEL_CELLS 3.0F
 #define NO_LIMIT 0x7f007f00U
 
 static void sink(const parent_planes *parent, float share) {
@@ -76,17 +76,17 @@ static void follow(const parent_planes *parent, const uint32_t *way, const runof
     const runoff from = *in;
     const runoff to = *out;
     const float *height = planes.sheets[SHEET_HEIGHT];
-    const float kept = 0.3F;
+    const float kept = 0.2F;
     EACH_VECTOR(&planes.cells, skip) {
-        const vu ahead = cell_ahead(vu_load(way + i), i, stride);
+        const heading down = heading_of(vu_load(way + i), stride);
         vf_store(to.count + i,
                  vf_min(1 + inflow(way + i, from.count + i, stride), vf_splat(MOST_CELLS)));
-        vu_store(to.limit + i, vu_gather(from.limit, ahead));
+        vu_store(to.limit + i, (vu)ahead_in(&down, from.limit + i));
         if (!planes.debt)
             continue;
         const vf here = vf_load(height + i);
-        const vf next = vf_gather(height, ahead);
-        const vf next_bed = vf_gather(from.bed, ahead);
+        const vf next = ahead_in(&down, height + i);
+        const vf next_bed = ahead_in(&down, from.bed + i);
         const vf fall =
             (here - next) * (kept - vf_load(planes.traits[TRAIT_ICE] + i) * (kept * 0.9F));
         const vf wanted = here - vf_max(vf_load(planes.debt + i), next - next_bed);

@@ -98,7 +98,8 @@ static void clear_waters(window *in) {
     }
 }
 
-static bool solve(const terrain_spec *land, window *out, hoard *scratch) {
+static bool solve(const terrain_spec *land, window *out) {
+    hoard *scratch = &out->memory;
     const cell_grid *cells = &out->cells;
     grid_open(&out->cells, land, &out->memory);
     hoard_planes(&out->memory, cells, out->sheets, SHEET_LAKE);
@@ -109,7 +110,7 @@ static bool solve(const terrain_spec *land, window *out, hoard *scratch) {
     hoard_planes(scratch, cells, sums[0].planes, 2);
     hoard_planes(scratch, cells, sums[1].planes, 2);
     float *spare = hoard_plane(scratch, cells);
-    if (out->memory.failed || scratch->failed || !traits_read(land, out))
+    if (scratch->failed || !traits_read(land, out))
         return false;
     make_rain(land, out, &sums[0]);
     flood_land(land, out, &sums[0], spare);
@@ -125,11 +126,27 @@ static bool solve(const terrain_spec *land, window *out, hoard *scratch) {
     return find_rivers(&level, sums, spare, scratch);
 }
 
+/* The margins are most of the work, and are not kept. */
+static bool crop(const terrain_spec *land, const window *from, window *out) {
+    const cell_grid *cells = &out->cells;
+    grid_open(&out->cells, land, &out->memory);
+    out->trait_cells = *cells;
+    hoard_planes(&out->memory, cells, out->sheets, SHEET_LAKE);
+    hoard_planes(&out->memory, cells, out->traits, TRAIT_COUNT);
+    out->channels = hoard_channels(&out->memory, cells);
+    if (out->memory.failed)
+        return false;
+    window_copy(from, cells, out->sheets, &out->channels);
+    for (int n = 0; n < TRAIT_COUNT; n++)
+        grid_copy(&from->cells, from->traits[n], cells, out->traits[n]);
+    return true;
+}
+
 bool window_solve(const terrain_spec *land, patch good, window *out) {
-    *out =
-        (window){.good = good, .cells = grid_of(land->coarsest, patch_grown(good, SOLVE_MARGIN))};
-    hoard scratch = {0};
-    const bool made = solve(land, out, &scratch);
-    hoard_free(&scratch);
+    window whole = {.cells = grid_of(land->coarsest, patch_grown(good, SOLVE_MARGIN)),
+                    .memory = hoard_of_scratch()};
+    *out = (window){.good = good, .cells = grid_of(land->coarsest, good)};
+    const bool made = solve(land, &whole) && crop(land, &whole, out);
+    hoard_free(&whole.memory);
     return made;
 }

@@ -78,30 +78,40 @@ INLINE vf push_of(const parent_planes *in, int x, int y, int i, vu flow, vf firm
     return wander + swing;
 }
 
+/* What a plane holds in one child of each cell. */
+INLINE vf child_in(const float *plane, int stride, vu column, vu row) {
+    vf rows[2];
+    UNROLLED (int n = 0; n < 2; n++)
+        rows[n] = vf_select(is_zero(column), vf_load_alternate(plane + n * stride, false),
+                            vf_load_alternate(plane + n * stride, true));
+    return vf_select(is_zero(row), rows[0], rows[1]);
+}
+
 static void leave(const parent_planes *parent, const level_planes *level,
                   const crossings *crossed) {
     const parent_planes in = *parent;
     const crossings out = *crossed;
-    const cell_grid *children = &level->made->cells;
-    const int first_x = (int)(2 * in.cells.at.x - children->at.x);
-    const int first_y = (int)(2 * in.cells.at.y - children->at.y);
-    const float last = (float)(grid_length(children) - 1);
+    const level_planes planes = *level;
+    const cell_grid cells = level->made->cells;
+    const int stride = in.cells.stride;
     const float *height = in.sheets[SHEET_HEIGHT];
-    EACH_VECTOR(&in.cells, PARENT_MARGIN - 1) {
+    const int left = level->first_above % stride;
+    const int top = level->first_above / stride;
+    EACH_PARENT(&in.cells, planes.first_above, &cells) {
         const vu course = vu_load(in.channels.course + i);
         const vu flow = vu_load(in.channels.flow + i);
-        const vu ahead = cell_ahead(course, i, stride);
+        const heading down = heading_of(course, stride);
         const point step = step_of(course);
         const point from = place_of(course);
-        const point far = place_of(vu_gather(in.channels.course, ahead));
+        const point far = place_of((vu)ahead_in(&down, in.channels.course + i));
         const point chord = {far.x + step.x * 2 - from.x, far.y + step.y * 2 - from.y};
         const vf inverse = 1 / vf_sqrt(chord.x * chord.x + chord.y * chord.y + 1e-6F);
         const point normal = {-chord.y * inverse, chord.x * inverse};
         const vf rounding = vf_load(in.traits[TRAIT_ROUNDING] + i);
-        const vf firmness = unit((vf)(flow & FLOW_AREA) / (rounding * rounding * 6.0F) - 0.2F);
+        const vf firmness = unit((vf)(flow & FLOW_AREA) / (rounding * rounding * 9.0F) - 0.2F);
         const vf here = vf_load(height + i);
-        const vf next = vf_gather(height, ahead);
-        const vf wish = push_of(&in, x, y, i, flow, firmness, here - next, step);
+        const vf next = ahead_in(&down, height + i);
+        const vf wish = push_of(&in, left + x, top + y, i, flow, firmness, here - next, step);
         const vf aside = (from.x + far.x) * 0.5F * normal.x + (from.y + far.y) * 0.5F * normal.y;
         const vf room = vf_max(0.9F - vf_flip(aside, (vu)wish), vf_splat(0.01F));
         const vf push = wish * room / vf_sqrt(wish * wish + room * room);
@@ -122,18 +132,16 @@ static void leave(const parent_planes *parent, const level_planes *level,
         vu_store(out.entry_course + i,
                  course_in(entry_x, entry_y, entry, normal) | (course & WAY_BITS));
 
-        const vu child = (exit_y + (uint32_t)(first_y + 2 * y)) * (uint32_t)children->stride +
-                         exit_x + 2 * lane_numbers() + (uint32_t)(first_x + 2 * x);
-        const vu inside = vu_from_float(vf_clamp(vf_from_int(child), 0, last));
         vf wanted = followed(here + (next - here) * 0.25F,
-                             vf_gather(level->shape[SHAPE_SMOOTH], inside), here - next, firmness);
-        if (level->still) {
-            const vf still = vf_gather(level->still, inside);
+                             child_in(planes.smooth + child, cells.stride, exit_x, exit_y),
+                             here - next, firmness);
+        if (planes.still) {
+            const vf still = child_in(planes.still + child, cells.stride, exit_x, exit_y);
             wanted = vf_select(vm_less(vf_splat(NO_FLOOR), still), still, wanted);
         }
         wanted = vf_min(vf_max(wanted, next), here);
         const vf bed = vf_load(in.channels.bed + i);
-        const vf next_bed = vf_gather(in.channels.bed, ahead);
+        const vf next_bed = ahead_in(&down, in.channels.bed + i);
         vf_store(out.exit_level + i, wanted);
         vf_store(out.exit_bed + i,
                  vf_min(wanted, vf_max(bed + (next_bed - bed) * 0.25F, next_bed)));
@@ -202,9 +210,8 @@ INLINE vu way_to(vu course, int child) {
 INLINE passage passing(const level_planes *level, int at, int column, const passage *from,
                        const passage *next, vf share) {
     const vf fall = from->level - next->level;
-    vf wanted =
-        followed(next->level + fall * share,
-                 vf_load_alternate(level->shape[SHAPE_SMOOTH] + at, column), fall, from->firmness);
+    vf wanted = followed(next->level + fall * share, vf_load_alternate(level->smooth + at, column),
+                         fall, from->firmness);
     if (level->still) {
         const vf still = vf_load_alternate(level->still + at, column);
         wanted = vf_select(vm_less(vf_splat(NO_FLOOR), still), still, wanted);
@@ -239,9 +246,7 @@ static void enter(const parent_planes *parent, const crossings *crossed,
     const level_planes planes = *level;
     const cell_grid cells = level->made->cells;
     const channel_planes out = level->made->channels;
-    const patch above = patch_halved(cells.at);
-    const int first = grid_index(&in.cells, &above);
-    EACH_PARENT(&in.cells, first, &cells) {
+    EACH_PARENT(&in.cells, planes.first_above, &cells) {
         const vu whole = vu_load(in.channels.flow + i);
         const vu bend = vu_load(cross.bend_course + i);
         passage exit = {vu_load(cross.exit_course + i), whole, vf_load(cross.exit_level + i),

@@ -1,5 +1,5 @@
 /* One list holds pyramids and windows in order of use, under one lock. Using a window also counts
- * as using its pyramid, so a pyramid is the last of its own to go. Nothing is freed under the lock.
+ * as using its pyramid, so a pyramid is the last of its own to go.
  */
 #include "drainage/store.h"
 
@@ -11,6 +11,12 @@
 #include "base/lock.h"
 #include "drainage/store_windows.h"
 
+/* One part in this many of the capacity is for the working memory of the next windows. */
+enum { SPARE_SHARE = 4 };
+
+/* Coarse windows cost more and serve more, so they are dropped only when they fill this part. */
+enum { COARSE_SHARE = 3 };
+
 typedef struct ring {
     struct ring *next, *previous;
 } ring;
@@ -20,7 +26,7 @@ typedef struct entry {
     ring among;            /* the other pyramids, or the other windows of its level */
     atomic_int references; /* being listed counts as one */
     size_t bytes;
-    bool is_pyramid;
+    bool is_pyramid, is_coarse;
 } entry;
 
 struct pyramid {
@@ -42,10 +48,12 @@ static struct {
     ring by_use; /* the newest is next */
     ring pyramids;
     store_figures figures;
+    size_t coarse_bytes;
 } store = {LOCK_INIT,
            {&store.by_use, &store.by_use},
            {&store.pyramids, &store.pyramids},
-           {.capacity = STORE_DEFAULT_BYTES}};
+           {.capacity = STORE_DEFAULT_BYTES},
+           0};
 
 static void unlink_from(ring *at) {
     at->next->previous = at->previous;
@@ -71,6 +79,7 @@ static void list(entry *added, ring *among) {
     link_after(&store.by_use, &added->by_use);
     link_after(among, &added->among);
     store.figures.bytes += added->bytes;
+    store.coarse_bytes += added->is_coarse ? added->bytes : 0;
     store.figures.windows += !added->is_pyramid;
 }
 
@@ -83,10 +92,13 @@ static void unlist(entry *old, ring *doomed) {
     unlink_from(&old->among);
     link_after(doomed, &old->by_use);
     store.figures.bytes -= old->bytes;
+    store.coarse_bytes -= old->is_coarse ? old->bytes : 0;
     store.figures.windows -= !old->is_pyramid;
 }
 
 static bool may_unlist(entry *old) {
+    if (old->is_coarse)
+        return store.coarse_bytes > store.figures.capacity / COARSE_SHARE;
     return !old->is_pyramid || atomic_load(&old->references) == 1;
 }
 
@@ -103,6 +115,7 @@ static void release(entry *held) {
 /* Ends a change: drops the oldest entries that do not fit, and an owner's if there is one. */
 static void trim_and_unlock(const void *owner) {
     ring doomed = {&doomed, &doomed};
+    const size_t spare = store.figures.capacity / SPARE_SHARE;
     for (ring *at = store.pyramids.next; owner && at != &store.pyramids;) {
         entry *old = entry_among(at);
         at = at->next;
@@ -110,12 +123,13 @@ static void trim_and_unlock(const void *owner) {
             unlist(old, &doomed);
     }
     for (ring *kept = &store.by_use;
-         store.figures.bytes > store.figures.capacity && kept->previous != &store.by_use;) {
+         store.figures.bytes > store.figures.capacity - spare && kept->previous != &store.by_use;) {
         if (may_unlist((entry *)kept->previous))
             unlist((entry *)kept->previous, &doomed);
         else
             kept = kept->previous;
     }
+    hoard_limit_spare(store.pyramids.next == &store.pyramids ? 0 : spare);
     lock_release(&store.guard);
     for (ring *at = doomed.next, *next = NULL; at != &doomed; at = next) {
         next = at->next;
@@ -131,8 +145,9 @@ void store_set_capacity(size_t bytes) {
 
 store_figures store_read_figures(void) {
     lock_take(&store.guard);
-    const store_figures figures = store.figures;
+    store_figures figures = store.figures;
     lock_release(&store.guard);
+    figures.bytes += hoard_spare_bytes();
     return figures;
 }
 
@@ -220,7 +235,9 @@ const window *store_add_window(pyramid *of, window *made) {
         hoard_free(&made->memory);
         return NULL;
     }
-    *added = (window_entry){{.bytes = sizeof *added + made->memory.bytes}, *made};
+    *added = (window_entry){{.bytes = sizeof *added + made->memory.bytes,
+                             .is_coarse = made->cells.level < of->land.last_input},
+                            *made};
     lock_take(&store.guard);
     list(&added->head, &of->levels[made->cells.level]);
     touch(&of->head);

@@ -16,7 +16,7 @@ static bool make_noise(const cell_grid *cells, int count, float **out, hoard *sc
         return false;
     kernels->white(cells, 0, count, planes + 1);
     for (int n = 0; n < count; n++)
-        kernels->blur(cells, planes[n + 1], NULL, 1, out[n] = planes[n]);
+        kernels->blur(cells, planes[n + 1], out[n] = planes[n]);
     return true;
 }
 

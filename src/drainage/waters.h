@@ -26,6 +26,6 @@ const lake *lake_over(const window *in, int index);
 stroke channel_stroke(const cell_grid *cells, const channel_planes *channels, int x, int y);
 
 /* Draws the plains and rivers that have become as wide as a cell. */
-void rivers_stamp(const parent_planes *parent, const level_planes *level);
+void rivers_stamp(const level_planes *level);
 
 #endif

@@ -37,6 +37,7 @@ typedef struct window {
     cell_grid cells;
     float *sheets[SHEET_COUNT];
     channel_planes channels;
+    float *wettest; /* on the finest level: the largest wet area within two cells */
     lake *lakes;
     int lake_count;
     /* Once the inputs are no longer read, these are on the level above. */
@@ -46,11 +47,15 @@ typedef struct window {
 } window;
 
 /* How many cells around its good part a window is made with. */
-enum { SOLVE_MARGIN = 58, REFINE_MARGIN = 10, PARENT_MARGIN = 5 };
+enum { SOLVE_MARGIN = 58, REFINE_MARGIN = 9, PARENT_MARGIN = 4 };
 
 /* The patch of the level above that a window needs, and the largest that a parent allows. */
 patch window_parent_patch(patch good);
 patch window_child_patch(patch parent);
+
+/* Copies the channels of some cells, and their sheets but for the lakes. */
+void window_copy(const window *from, const cell_grid *to, float *const *sheets,
+                 const channel_planes *channels);
 
 /* Both return false when out of memory. Either way the caller frees out->memory. */
 bool window_solve(const terrain_spec *land, patch good, window *out);

@@ -43,7 +43,7 @@ static void assert_same_cell(const window *a, const window *b, const patch *cell
             level);
     REQUIRE(word_at(a, a->channels.course, cell) == word_at(b, b->channels.course, cell),
             "course %d", level);
-    if (word_at(a, a->channels.flow, cell))
+    if (word_at(a, a->channels.flow, cell) || a->wettest)
         REQUIRE(word_at(a, a->channels.bed, cell) == word_at(b, b->channels.bed, cell), "bed %d",
                 level);
     const float far = -SHEET_FAR_CELLS * a->cells.cell_m[cell->y - a->cells.at.y];
@@ -84,9 +84,9 @@ static void assert_channel_goes_on(const window *in, int i) {
     REQUIRE(in->channels.flow[next], "a channel of level %d leads nowhere", level);
     REQUIRE(height[next] <= height[i], "a channel of level %d rises %g %g", level, height[i],
             height[next]);
-    REQUIRE(in->channels.bed[next] <= in->channels.bed[i], "a bed of level %d rises %g %g", level,
+    REQUIRE(in->wettest || in->channels.bed[next] <= in->channels.bed[i], "a bed of level %d rises %g %g", level,
             in->channels.bed[i], in->channels.bed[next]);
-    REQUIRE(in->channels.bed[i] <= height[i], "level %d", level);
+    REQUIRE(in->wettest || in->channels.bed[i] <= height[i], "level %d", level);
     REQUIRE(fabsf(is.x) + fabsf(is.y) < 0.5F, "level %d", level);
     const bool is_diagonal = way_x(is.way) && way_y(is.way);
     const int beside = (int)(in->channels.course[i + way_x(is.way)] & WAY_BITS);
