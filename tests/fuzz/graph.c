@@ -9,7 +9,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 static buffer render_tile(const world *source, render_worlds *set, const char *query,
                           size_t layer) {
     buffer target = {0};
-    buffer_printf(&target, "/v1/%s/1/1/-3/1.f32?size=3&%s&layer=%s", set ? "w" : "custom", query,
+    /* Drainage shows its finer levels only to a deep tile. */
+    const char *tile = strstr(source->text, "drainage") ? "13/-3000/3500" : "1/-3/1";
+    buffer_printf(&target, "/v1/%s/1/%s.f32?size=3&%s&layer=%s", set ? "w" : "custom", tile, query,
                   source->layers[layer].name);
     if (!set) {
         buffer_puts(&target, "&graph=");
@@ -53,5 +55,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         check(source, set, size);
     render_worlds_release(set);
     world_release(source);
+    nt_set_drainage_bytes(size % 2 << 22, NULL);
     return 0;
 }
