@@ -178,6 +178,15 @@ static int kept_slot(position page_x, position page_y) {
     return (int)(page_x & (KEPT_SIDE - 1)) * KEPT_SIDE + (int)(page_y & (KEPT_SIDE - 1));
 }
 
+/* Whether the next points lie about in the page of the first, so that all of it will be needed. */
+static bool is_spread(const drainage_reader *reader, const position *x, const position *y,
+                      int count) {
+    position differences = 0;
+    for (int n = 1; n < count && n <= 4; n++)
+        differences |= cell_of(reader, (x[n] ^ x[0]) | (y[n] ^ y[0]));
+    return differences >= 4 && differences < POINT_PAGE;
+}
+
 bool reader_points(const drainage_reader *reader, const position *x, const position *y, int count,
                    const ground_planes *out) {
     const window *kept[KEPT_PAGES] = {0};
@@ -190,8 +199,9 @@ bool reader_points(const drainage_reader *reader, const position *x, const posit
         const window **in = &kept[kept_slot(cell.x >> POINT_PAGE_BITS, cell.y >> POINT_PAGE_BITS)];
         if (!*in || !patch_holds(&(*in)->good, &cells)) {
             window_release(*in);
-            *in = pyramid_window(reader->of, reader->level, cells,
-                                 patch_page(cells, POINT_PAGE, PAGE_SLACK));
+            const patch page = patch_page(cells, POINT_PAGE, PAGE_SLACK);
+            *in = pyramid_window(reader->of, reader->level,
+                                 is_spread(reader, x + n, y + n, count - n) ? page : cells, page);
         }
         if (!*in)
             break;

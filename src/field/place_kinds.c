@@ -180,7 +180,7 @@ static double lake(const survey *land, int index, place_scale scale) {
     for (int y = -2; is_wet(land, index) && y <= 2; y++)
         for (int i = index + y * land->side - 2, end = i + 5; i < end; i++)
             level += is_wet(land, i) && fabs(surface(land, i) - surface(land, index)) < LEVEL;
-    if (level > 0 && is_still(land, index))
+    if (level == 25 || (level > 0 && is_still(land, index)))
         return level + least(land->shore[index], 4) + 10 * highest_near(land, index, 3);
     if (scale != SCALE_REGION)
         return PLACE_UNFIT;
@@ -245,7 +245,7 @@ const place_kind place_kinds[FIELD_PLACE_COUNT] = {
     {summit, .tries = 4, .best_of = 4},
     {coast, CLIMATE, .tries = 4, .best_of = 1},
     {valley, .settles = true, .tries = 4, .best_of = 2},
-    {lake, CLIMATE | FLOW, WATER | FLOW, .wet = true, .tries = 6, .best_of = 2},
+    {lake, CLIMATE | FLOW, WATER | FLOW, .wet = true, .settles = true, .tries = 8, .best_of = 2},
     {mouth, FLOW, WATER | FLOW, .wet = true, .settles = true, .tries = 4, .best_of = 2},
     {canyon, 0, FLOW, .settles = true, .tries = 6, .best_of = 2},
     {fjord, WARMTH, WARMTH | FLOW, .wet = true, .settles = true, .tries = 6, .best_of = 2},

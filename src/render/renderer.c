@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "base/escape.h"
+#include "plan/machine.h"
 
 nt_status renderer_check_cost(const render_request *request, double cost_ns, nt_error *error) {
     if (request->offline || cost_ns <= RENDER_MAX_WORK_MS * 1e6)
@@ -19,6 +20,10 @@ nt_status renderer_check_cost(const render_request *request, double cost_ns, nt_
         cost_ns / 1e6, RENDER_MAX_WORK_MS, remedy ? remedy : "ask for less",
         takes_zoom ? ", or give a low zoom= to leave out fine detail" : "",
         request->kind.post ? "" : ", or use 'noisetile render', which has no such limit");
+}
+
+size_t renderer_plan_bytes(const field_plan *plan) {
+    return sizeof *field_plan_code(plan) + machine_bytes(field_plan_code(plan));
 }
 
 size_t renderer_batch(double item_ns, size_t limit) {

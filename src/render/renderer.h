@@ -58,6 +58,9 @@ extern const renderer particle_paths_renderer, particle_picture_renderer;
 /* NT_OVER_LIMIT if cost_ns is more than the request may take. */
 nt_status renderer_check_cost(const render_request *request, double cost_ns, nt_error *error);
 
+/* field_plan_scratch_bytes without what drainage takes, for a job that counts that once. */
+size_t renderer_plan_bytes(const field_plan *plan);
+
 /* How many items of this cost fit in a step: from 1 to limit. */
 size_t renderer_batch(double item_ns, size_t limit);
 

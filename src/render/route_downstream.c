@@ -6,7 +6,6 @@
 #include "drainage/trace.h"
 #include "encode/json_writer.h"
 #include "field/globe.h"
-#include "plan/machine.h"
 #include "render/renderer.h"
 
 /* Each level above the first adds at most about half of TRACE_LEVEL_STEPS. */
@@ -52,7 +51,7 @@ static nt_status prepare(rendering *work, nt_error *error) {
     work->cost_ns = state->step_ns * fmin(ldexp(32, finer), 2 * TRACE_LEVEL_STEPS) +
                     field_plan_path_ns(state->plan, 1, 0);
     work->body_bytes = RENDER_FRAME_BYTES + (size_t)state->most_points * POINT_BYTES;
-    work->scratch_bytes = machine_bytes(field_plan_code(state->plan)) + cost.bytes;
+    work->scratch_bytes = renderer_plan_bytes(state->plan) + cost.bytes;
     return NT_OK;
 }
 

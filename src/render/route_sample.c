@@ -118,7 +118,8 @@ static nt_status prepare_many(rendering *work, nt_error *error) {
                     field_plan_path_ns(plan, 1, 0);
     work->body_bytes = RENDER_FRAME_BYTES + most * point_bytes(request);
     /* There may be plans for three and four axes too, which are larger. */
-    work->scratch_bytes = sizeof(point_batch) + 4 * field_plan_scratch_bytes(plan) +
+    work->scratch_bytes = sizeof(point_batch) + field_plan_scratch_bytes(plan) +
+                          3 * renderer_plan_bytes(plan) +
                           (points->encoding.width > 1 ? points->length + 1 : 0);
     return NT_OK;
 }
