@@ -7,7 +7,7 @@ set -euo pipefail
 prefix=$1
 
 # To test against another library, add its conda-forge name here.
-packages=(gcc libmicrohttpd libpng libdeflate zlib libsqlite xxhash)
+packages=(gcc libmicrohttpd libpng libjpeg-turbo libwebp-base libdeflate zlib libsqlite xxhash)
 # Not every mirror of the channel has these. Where it does not, the system's copy is used.
 if_offered=(cjson)
 

@@ -42,7 +42,7 @@ CJSON_FLAGS := $(if $(CJSON_SOURCE),-isystem $(BUILD)/include -DCJSON_HIDE_SYMBO
 CJSON_HEADER := $(if $(CJSON_SOURCE),$(BUILD)/include/cjson/cJSON.h)
 
 LIBRARY_LIBS := $(if $(CJSON_SOURCE),,-lcjson) -lm
-PROGRAM_LIBS := -lmicrohttpd -lpng -ldeflate -lsqlite3 -lz $(LIBRARY_LIBS)
+PROGRAM_LIBS := -lmicrohttpd -lpng -ljpeg -lwebp -ldeflate -lsqlite3 -lz $(LIBRARY_LIBS)
 
 # The objects of the C files in some folders; a *.simd.c file gives one for each level.
 sources = $(wildcard $(addsuffix /*.c,$(1)))

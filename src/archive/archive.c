@@ -12,6 +12,7 @@
 #include "archive/archive_writer.h"
 #include "base/error.h"
 #include "base/text.h"
+#include "encode/gzip.h"
 
 /* Room for what is appended to the destination's path: ".partial-PID-N" and a tile's z/x/y. */
 enum { PATH_HEADROOM = 96 };
@@ -63,7 +64,8 @@ static nt_status describe(archive *output, nt_error *error) {
     const bool ok =
         object && add_text(object, "name", info->name) &&
         add_text(object, "description", info->description) &&
-        add_text(object, "format", info->format) && add_text(object, "type", "baselayer") &&
+        add_text(object, "format", output->format ? output->format->name : info->format) &&
+(!info->vector_layers || cJSON_AddRawToObject(object, "vector_layers", info->vector_layers)) && add_text(object, "type", "baselayer") &&
         add_text(object, "generator", "noisetile " NT_VERSION) &&
         add_text(object, "source", info->source) && add_text(object, "encoding", info->encoding) &&
         add_text(object, "scheme", tms ? "tms" : NULL) &&
@@ -72,6 +74,21 @@ static nt_status describe(archive *output, nt_error *error) {
         cJSON_AddNumberToObject(object, "maxzoom", info->area.max_zoom) &&
         add_numbers(object, "bounds", bounds, 4) && add_numbers(object, "center", center, 3);
     return ok ? NT_OK : error_no_memory(error);
+}
+
+static nt_status choose_format(archive *output, const char *kind, nt_error *error) {
+    static const archive_format known[] = {{"mvt", "pbf", 1, true},
+                                           {"png", "png", 2, false},
+                                           {"jpg", "jpg", 3, false},
+                                           {"webp", "webp", 4, false}};
+    for (size_t i = 0; i < COUNT_OF(known); i++)
+        if (strcmp(output->info.format, known[i].extension) == 0)
+            output->format = &known[i];
+    if (output->format)
+        return NT_OK;
+    return error_set(error, NT_BAD_VALUE,
+                     "%s holds png, jpg, webp or mvt tiles only; %s tiles need a folder", kind,
+                     output->info.format);
 }
 
 static nt_status choose_writer(archive *output, const char *path, nt_error *error) {
@@ -96,10 +113,7 @@ static nt_status choose_writer(archive *output, const char *path, nt_error *erro
         return error_set(error, NT_BAD_VALUE,
                          "%.300s: the output must end in .pmtiles, .mbtiles, or / for a folder",
                          path);
-    if (output->writer != &archive_folder && strcmp(output->info.format, "png") != 0)
-        return error_set(error, NT_BAD_VALUE, "%s holds png tiles only; %s tiles need a folder",
-                         extension, output->info.format);
-    return NT_OK;
+    return output->writer == &archive_folder ? NT_OK : choose_format(output, extension, error);
 }
 
 static nt_status already_exists(const archive *output, nt_error *error) {
@@ -167,7 +181,14 @@ nt_status archive_open(const char *path, const archive_info *info, bool force, a
 }
 
 nt_status archive_add(archive *output, archive_tile tile, const buffer *body, nt_error *error) {
-    return output->writer->add(output, tile, body, error);
+    if (!output->format || !output->format->gzipped)
+        return output->writer->add(output, tile, body, error);
+    buffer packed = {0};
+    const nt_status status = gzip_append(&packed, body->data, body->length) == NT_OK
+                                 ? output->writer->add(output, tile, &packed, error)
+                                 : error_no_memory(error);
+    buffer_free(&packed);
+    return status;
 }
 
 /* Something may have taken the name while the tiles were being made. */

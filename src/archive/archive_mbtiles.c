@@ -57,11 +57,15 @@ static void append_value(buffer *text, const cJSON *item) {
 static nt_status add_metadata(archive *output, const cJSON *item, nt_error *error) {
     sqlite3_stmt *insert = ((mbtiles *)output->state)->insert_metadata;
     buffer text = {0};
-    append_value(&text, item);
+    /* This format keeps the layers of vector tiles in a row named json. */
+    if (cJSON_IsRaw(item))
+        buffer_printf(&text, "{\"%s\":%s}", item->string, item->valuestring);
+    else
+        append_value(&text, item);
     nt_status status = NT_OK;
     if (text.failed)
         status = error_no_memory(error);
-    else if (sqlite3_bind_text(insert, 1, item->string, -1, SQLITE_STATIC) != SQLITE_OK ||
+    else if (sqlite3_bind_text(insert, 1, cJSON_IsRaw(item) ? "json" : item->string, -1, SQLITE_STATIC) != SQLITE_OK ||
              sqlite3_bind_text(insert, 2, text.data, -1, SQLITE_STATIC) != SQLITE_OK ||
              !run(insert))
         status = failure(output, error);

@@ -16,7 +16,6 @@ enum {
     MAX_LEAVES = 2048, /* which leaves the root nearly 8 compressed bytes for each */
     COMPRESSION_NONE = 1,
     COMPRESSION_GZIP = 2,
-    TILE_TYPE_PNG = 2,
 };
 
 /* Entries lie end to end in their section, so a directory needs only the offset of its first. */
@@ -168,8 +167,8 @@ static void append_header(buffer *out, const archive *output, size_t root_bytes,
     append_little_endian(out, state->entry_count, 8); /* no two entries share their bytes */
     append_little_endian(out, true, 1);               /* clustered: tiles lie in the order of ids */
     append_little_endian(out, COMPRESSION_GZIP, 1);   /* of directories and metadata */
-    append_little_endian(out, COMPRESSION_NONE, 1);   /* of tiles */
-    append_little_endian(out, TILE_TYPE_PNG, 1);
+    append_little_endian(out, output->format->gzipped ? COMPRESSION_GZIP : COMPRESSION_NONE, 1);
+    append_little_endian(out, output->format->pmtiles_type, 1);
     append_little_endian(out, area->min_zoom, 1);
     append_little_endian(out, area->max_zoom, 1);
     append_degrees(out, bounds, 4);

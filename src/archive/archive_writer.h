@@ -7,15 +7,24 @@
 
 #include "archive/archive.h"
 
+/* A format that PMTiles and MBTiles can hold. */
+typedef struct {
+    const char *extension;
+    const char *name; /* in the metadata */
+    int pmtiles_type;
+    bool gzipped;
+} archive_format;
+
 struct archive {
     const struct archive_writer *writer;
     archive_info info;
+    const archive_format *format; /* NULL in a folder */
     bool force;
     char path[PATH_MAX];    /* the destination, with no '/' at its end */
     char partial[PATH_MAX]; /* the temporary file or folder, or "" when there is none */
     bool inside;            /* the destination is a folder that exists, and partial lies in it */
     int fd;                 /* open on partial */
-    cJSON *metadata;        /* an object whose values are strings, numbers and lists of numbers */
+    cJSON *metadata;        /* an object of strings, numbers and lists of numbers, and vector_layers */
     void *state;            /* the writer's own */
 };
 

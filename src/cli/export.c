@@ -55,7 +55,7 @@ static nt_status check_first_tile(tile_set *set, render_worlds *worlds, nt_error
 static nt_status describe(tile_set *set, nt_error *error) {
     const render_tileset tiles = render_request_tileset(set->request);
     set->info.format = render_request_format(set->request);
-    const bool png = strcmp(set->info.format, "png") == 0;
+    const bool picture = format_has(format_find(set->info.format), FORMAT_STYLED);
     set->pattern.flips = tiles.from_south;
     set->info.from_south = set->pattern.from_south || tiles.from_south;
     buffer_printf(&set->name, "%s %llu", tiles.noise, (unsigned long long)tiles.seed);
@@ -63,8 +63,8 @@ static nt_status describe(tile_set *set, nt_error *error) {
     set->info.name = set->name.data;
     set->info.description = tiles.description;
     set->info.source = set->source.data;
-    set->info.encoding = png ? tiles.encoding : NULL;
-    set->info.tile_size = png ? tiles.size : 0;
+    set->info.encoding = picture ? tiles.encoding : NULL;
+    set->info.tile_size = picture ? tiles.size : 0;
     return set->name.failed || set->source.failed ? error_no_memory(error) : NT_OK;
 }
 
@@ -141,9 +141,9 @@ const cli_command cli_export = {
     .name = "export",
     .usage = "TARGET --zoom MIN-MAX -o OUTPUT",
     .summary = "Write a pyramid of tiles as PMTiles, MBTiles or a folder.",
-    .details = "TARGET is /v1/NOISE/SEED with any query, for PNG tiles. A folder also takes other\n"
-               "formats, as in /v1/NOISE/SEED/{z}/{x}/{y}.r16. The output appears only once it\n"
-               "is whole.\n"
+    .details = "TARGET is /v1/NOISE/SEED with any query, for PNG tiles; format= picks jpg, webp\n"
+               "or mvt. A folder takes any format, as in /v1/NOISE/SEED/{z}/{x}/{y}.r16. The\n"
+               "output appears only once it is whole.\n"
                "\n"
                "  noisetile export '/v1/terrain/42?style=terrarium' --zoom 0-6 -o world.pmtiles\n"
                "  noisetile export /v1/terrain/42 --zoom 0-10 --bbox 5,44,11,48 -o tiles/\n",

@@ -57,7 +57,27 @@ static const char *suffix_of(char *rest, export_pattern *out) {
     return strchr("@.%", *rest) ? rest : NULL;
 }
 
-static bool split_path(char *path, export_pattern *out) {
+/* Cuts format=NAME out of a query, and gives that format, or else PNG. A knob of that name stays,
+ * as its value is a number. */
+static const file_format *take_format(char *query) {
+    static const char key[] = "format=";
+    for (char *pair = query; *pair; pair = strchrnul(pair + 1, '&')) {
+        if (strncasecmp(pair + 1, key, strlen(key)) != 0)
+            continue;
+        const char *value = pair + 1 + strlen(key);
+        const char *end = strchrnul(value, '&');
+        char name[16];
+        snprintf(name, sizeof name, "%.*s", (int)(end - value), value);
+        const file_format *format = format_find(name);
+        if (!format)
+            continue;
+        memmove(pair + (*end != '\0'), end + (*end != '\0'), strlen(end) + (*end == '\0'));
+        return format;
+    }
+    return &format_png;
+}
+
+static bool split_path(char *path, char *query, export_pattern *out) {
     replace_all(path, "//", "/");
     char *version = strncasecmp(path, "v1/", 3) == 0 ? path : strcasestr(path, "/v1/");
     if (!version)
@@ -73,21 +93,27 @@ static bool split_path(char *path, export_pattern *out) {
         return false;
     const char *dot = strrchr(suffix, '.');
     const bool bare = !dot || (dot[1] >= '0' && dot[1] <= '9');
-    buffer_printf(&out->tail, "%s%s", suffix, bare ? ".png" : "");
+    buffer_puts(&out->tail, suffix);
+    if (bare)
+        buffer_printf(&out->tail, ".%s", take_format(query)->name);
+    buffer_puts(&out->tail, query);
     return true;
 }
 
 nt_status export_pattern_parse(const char *target, export_pattern *out, nt_error *error) {
-    const char *query = strchrnul(target, '?');
+    const char *mark = strchrnul(target, '?');
     buffer path = {0};
+    buffer query = {0};
+    buffer_puts(&query, "");
+    append_escaped(&query, mark, strlen(mark));
     buffer_puts(&path, "");
-    append_escaped(&path, target, (size_t)(query - target));
+    append_escaped(&path, target, (size_t)(mark - target));
     nt_status status =
-        path.failed || split_path(path.data, out) ? NT_OK : bad_target(target, error);
-    append_escaped(&out->tail, query, strlen(query));
-    if (path.failed || out->head.failed || out->tail.failed)
+        path.failed || query.failed || split_path(path.data, query.data, out) ? NT_OK : bad_target(target, error);
+    if (path.failed || query.failed || out->head.failed || out->tail.failed)
         status = error_no_memory(error);
     buffer_free(&path);
+    buffer_free(&query);
     return status;
 }
 

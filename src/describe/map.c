@@ -11,7 +11,7 @@ void map_append_root(const render_request *request, buffer *out) {
 buffer map_tile_url(const render_request *request, const char *index) {
     buffer url = {0};
     map_append_root(request, &url);
-    buffer_printf(&url, "%s.%s", index, request->kind.route->tile_format->name);
+    buffer_printf(&url, "%s.%s", index, request->kind.tiles->name);
     request_append_tile_query(request, &url);
     return url;
 }

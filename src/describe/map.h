@@ -9,7 +9,7 @@
 #define MERCATOR_HALF_WIDTH "20037508.3427892"
 
 /* With MAP_OPTIONS among its options, this part of a descriptor makes a route take the query of the
- * PNG tiles that it advertises. */
+ * tiles that it advertises. */
 #define MAP_OPTIONS GRID_OPTIONS, OPTION_MAXZOOM
 #define MAP_ROUTE                                                                                  \
     .source = READS_GRID, .unused_field_params = {[FIELD_BORDER] = true},                          \

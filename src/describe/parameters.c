@@ -20,7 +20,7 @@ bool parameter_applies_to_route(const parameter *entry, const route *way, bool p
         return true;
     for (int i = 0; i < format_count; i++)
         if (route_has_format(way, formats[i]) &&
-            parameter_applies(entry, &(request_kind){way, formats[i], post}))
+            parameter_applies(entry, &(request_kind){way, formats[i], post, NULL}))
             return true;
     return false;
 }

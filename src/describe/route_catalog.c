@@ -88,7 +88,7 @@ static bool format_decides(const route_table *table, const parameter *entry,
     for (int i = 0; i < table->count; i++) {
         const route *way = table->routes[i];
         if (!way->tile_format && route_has_format(way, format) &&
-            parameter_applies(entry, &(request_kind){way, format, false}) == taken &&
+            parameter_applies(entry, &(request_kind){way, format, false, NULL}) == taken &&
             parameter_applies_to_route(entry, way, false))
             return true;
     }

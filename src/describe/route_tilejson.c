@@ -15,7 +15,7 @@ static void write_tilejson(const render_request *request, buffer *out) {
     writer_take(out, NULL, &url);
     buffer_puts(out, "]");
     writer_text(out, "scheme", tiles.from_south ? "tms" : "xyz");
-    writer_text(out, "format", request->kind.route->tile_format->name);
+    writer_text(out, "format", request->kind.tiles->name);
     writer_number(out, "minzoom", 0);
     writer_number(out, "maxzoom", option_maxzoom(request));
     writer_raw(out, "bounds", "[-180,-" MERCATOR_LATITUDE ",180," MERCATOR_LATITUDE "]");
@@ -29,9 +29,9 @@ static void write_tilejson(const render_request *request, buffer *out) {
 const route route_tilejson = {
     .name = "tilejson",
     .path = "/v1/{noise}/{seed}/tilejson.json",
-    .help = "TileJSON 3.0.0 for the PNG tiles with this query.",
+    .help = "TileJSON 3.0.0 for the tiles with this query.",
     MAP_ROUTE,
-    .options = OPTIONS(MAP_OPTIONS, OPTION_SCHEME),
+    .options = OPTIONS(MAP_OPTIONS, OPTION_SCHEME, OPTION_FORMAT),
     .formats = FORMATS(&format_json),
     .write_document = write_tilejson,
     .json_schema = SCHEMA_OBJECT("tiles", SCHEMA_LIST("{\"type\":\"string\"}")),

@@ -30,15 +30,18 @@ nt_status encoder_create(const encoder_options *options, buffer *out, encoder **
         return error_set(error, NT_OVER_LIMIT,
                          "size %d needs %zu MB, and this format holds at most %zu MB",
                          options->width, needs.bound >> 20, (size_t)(format->max_bytes >> 20));
-    encoder *file = malloc(sizeof *file + needs.state_bytes);
+    if (format->max_side && (options->width > format->max_side || options->height > format->max_side))
+        return error_set(error, NT_OVER_LIMIT, "size: .%s holds at most %d pixels a side",
+                         format->name, format->max_side);
+    /* All the room at once: the file never moves, and pages that it does not reach cost nothing. */
+    encoder *file = !buffer_reserve(out, needs.bound) ? NULL : malloc(sizeof *file + needs.state_bytes);
     if (!file)
         return error_no_memory(error);
     *file = (encoder){.options = *options, .out = out, .start = out->length, .state = file + 1};
-    /* All the room at once: the file never moves, and pages that it does not reach cost nothing. */
-    if (buffer_reserve(out, needs.bound) && format->begin)
+    if (format->begin)
         format->begin(file);
     if (out->failed) {
-        free(file);
+        encoder_free(file);
         return error_no_memory(error);
     }
     *created = file;
@@ -66,5 +69,7 @@ nt_status encoder_finish(encoder *file) {
 }
 
 void encoder_free(encoder *file) {
+    if (file && file->options.format->release)
+        file->options.format->release(file);
     free(file);
 }

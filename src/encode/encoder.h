@@ -10,6 +10,16 @@
 
 typedef struct file_format file_format;
 
+/* For webp, this is lossless. */
+enum { ENCODER_BEST_QUALITY = 100 };
+
+/* Where a grid lies: in the metres of EPSG:3857, or in degrees. */
+typedef struct {
+    bool in_degrees;
+    double west, north; /* the outer edges of the first pixel */
+    double pixel_width, pixel_height;
+} encoder_place;
+
 typedef struct {
     const file_format *format; /* its input says what the rows hold */
     int width, height, channels;
@@ -18,6 +28,9 @@ typedef struct {
     int bits;   /* png */
     bool small; /* png: spend time on size */
     bool flip;  /* r16: south first, in each slice */
+
+    int quality; /* jpg and webp: from 1 */
+    encoder_place place; /* tif */
 
     /* json: the members that come before "width", such as "\"noise\":\"perlin\",\"z\":0", or NULL.
      * Read only by encoder_create and the estimates. */
@@ -41,7 +54,7 @@ size_t encoder_scratch_bytes(const encoder_options *options);
 double encoder_cost_ns(const encoder_options *options);
 
 /* Starts a file at the end of out, which is the encoder's alone until it is finished or freed.
- * Fails with NT_NO_MEMORY, or NT_OVER_LIMIT for a mesh beyond the 4 GB that glb can hold. */
+ * Fails with NT_NO_MEMORY, or NT_OVER_LIMIT for more than the format can hold. */
 nt_status encoder_create(const encoder_options *options, buffer *out, encoder **created,
                          nt_error *error);
 

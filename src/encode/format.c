@@ -18,3 +18,11 @@ const file_format format_xml = {
 #define ADDRESS_OF(name) &(name),
 const file_format *const formats[] = {FORMAT_LIST(ADDRESS_OF)};
 const int format_count = COUNT_OF(formats);
+
+const file_format *format_find(const char *name) {
+    for (int i = 0; i < format_count; i++)
+        if (text_same(name, formats[i]->name) ||
+            (formats[i]->alias && text_same(name, formats[i]->alias)))
+            return formats[i];
+    return NULL;
+}

@@ -25,6 +25,10 @@ typedef enum {
     FORMAT_COMPRESSED = 1 << 6,
     FORMAT_DECIMAL = 1 << 7, /* it prints numbers, to a precision */
     FORMAT_FLIPS = 1 << 8,
+    FORMAT_LOSSY = 1 << 16,   /* it has a quality, and a library picks its bytes */
+    FORMAT_PLACED = 1 << 17,  /* it says where it lies, and holds metres by default */
+    FORMAT_SHAPES = 1 << 18,  /* it holds lines or triangles, and picks its own samples */
+    FORMAT_PICTURE = FORMAT_CHANNELS | FORMAT_STYLED | FORMAT_RANGED | FORMAT_HEIGHTS,
 } format_trait;
 
 /* A file that is being written, as its format sees it. */
@@ -45,6 +49,7 @@ typedef struct {
 
 struct file_format {
     const char *name; /* the extension of a path, in lower case */
+    const char *alias; /* another, or NULL */
     const char *content_type;
     unsigned traits; /* of format_trait */
     format_input input;
@@ -55,17 +60,22 @@ struct file_format {
     void (*begin)(encoder *file); /* or NULL */
     void (*write)(encoder *file, const void *rows, size_t row_count);
     void (*finish)(encoder *file); /* or NULL */
-    uint64_t max_bytes;            /* or 0 */
+    void (*release)(encoder *file); /* frees what begin has made, or NULL */
+    uint64_t max_bytes; /* or 0 */
+    int max_side; /* or 0 */
 };
 
 /* Lists and messages show the formats in this order. */
 // clang-format off
 #define FORMAT_LIST(X) \
     X(format_png) \
+    X(format_jpg) \
+    X(format_webp) \
     X(format_json) \
     X(format_f32) \
     X(format_npy) \
     X(format_r16) \
+    X(format_tif) \
     X(format_glb) \
     X(format_csv) \
     X(format_svg) \
@@ -77,6 +87,9 @@ FORMAT_LIST(FORMAT_DECLARE)
 
 extern const file_format *const formats[];
 extern const int format_count;
+
+/* By its name or alias in any letter case, or NULL. */
+const file_format *format_find(const char *name);
 
 /* Whether it has every one of these traits. */
 static inline bool format_has(const file_format *format, unsigned traits) {

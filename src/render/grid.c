@@ -1,6 +1,7 @@
 /* Rendering a grid of samples, such as a tile. It is made a band of rows at a time: the field fills
  * the band with values, a style paints them if the format takes pixels, and the encoder appends
  * them to the body. A band is small enough to stay in the CPU's cache through all three. */
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -35,6 +36,17 @@ typedef struct {
     int slice, row;
 } tile_state;
 
+/* Tile 0/0/0 is the Web Mercator square, whatever the world's unit. */
+static encoder_place place_of(const field_grid *grid) {
+    const double pixel = field_grid_spacing(grid) * MERCATOR_METRES;
+    const double margin = pixel * (grid->border + (grid->align == ALIGN_EDGE ? 0.5 : 0));
+    return (encoder_place){
+        .west = (ldexp((double)grid->x, -grid->zoom) - 0.5) * MERCATOR_METRES - margin,
+        .north = (0.5 - ldexp((double)grid->y, -grid->zoom)) * MERCATOR_METRES + margin,
+        .pixel_width = pixel,
+        .pixel_height = pixel};
+}
+
 static encoder_options format_of(const render_request *request, const style_options *painting) {
     const format_input input = request->kind.format->input;
     const field_grid *grid = &request->grid;
@@ -49,6 +61,8 @@ static encoder_options format_of(const render_request *request, const style_opti
         .small = option_keyword(request, OPTION_COMPRESSION) == COMPRESSION_SMALL,
         .flip = option_keyword(request, OPTION_FLIP) == FLIP_Y,
         .precision = option_precision(request),
+        .quality = option_quality(request),
+        .place = place_of(grid),
     };
     if (input == INPUT_MESH) {
         format.mesh_width = (double)(painting->width - 1) / (grid->size - 1);

@@ -15,6 +15,9 @@
 /* The cost of turning one point into degrees, or back. */
 #define RENDER_DEGREES_NS 150.0
 
+/* The width of the Web Mercator square. */
+#define MERCATOR_METRES 40075016.68557849
+
 /* A call to the field costs as much as this many samples more than it gives. */
 enum { RENDER_CALL_POINTS = 32 };
 

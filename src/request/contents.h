@@ -70,6 +70,7 @@ static inline int option_keyword(const render_request *request, option_id id) {
 
 /* These know the defaults that a row can only describe. */
 int option_precision(const render_request *request);
+int option_quality(const render_request *request);
 int option_maxzoom(const render_request *request);
 double option_height_scale(const render_request *request);
 const char *option_ramp_text(const render_request *request);
@@ -138,6 +139,8 @@ nt_status request_normalize(render_request *request, const path_pieces *path, nt
 nt_status request_read_range(render_request *request, const char *text, nt_error *error);
 nt_status request_convert_range(render_request *request, nt_error *error);
 nt_status request_convert_degrees(render_request *request, nt_error *error);
+void request_choose_format(render_request *request);
+nt_status request_check_lossy(render_request *request, nt_error *error);
 bool request_scales_to_metres(const render_request *request);
 
 /* Whether an option applies, given the route, the format, the style and any use of metres. */

@@ -193,8 +193,17 @@ static void list_styles(option_id id, buffer *out) {
 static void list_formats(const route *way, option_id id, buffer *out) {
     for (int i = 0; i < format_count; i++)
         if (route_has_format(way, formats[i]) &&
-            kind_takes_option(&(request_kind){way, formats[i], false}, id))
+            kind_takes_option(&(request_kind){way, formats[i], false, NULL}, id))
             buffer_printf(out, "%s.%s", out->length ? ", " : "", formats[i]->name);
+}
+
+static void list_tile_formats(const request_kind *kind, option_id id, buffer *out) {
+    request_kind other = *kind;
+    for (const char *const *name = option_table[OPTION_FORMAT].row.keywords; *name; name++) {
+        other.tiles = format_find(*name);
+        if (text_same(other.tiles->name, *name) && kind_takes_option(&other, id))
+            buffer_printf(out, "%s%s", out->length ? ", " : "format=", *name);
+    }
 }
 
 static void list_routes(const route_table *table, const char *name, buffer *out) {
@@ -222,6 +231,10 @@ static nt_status refuse_misplaced(const render_request *request, option_id id, n
         prefix = "style=";
         culprit = style_names[request->style];
         list_styles(id, &places);
+    } else if (kind->tiles && route_takes_option(kind->route, id)) {
+        prefix = "format=";
+        culprit = kind->tiles->name;
+        list_tile_formats(kind, id, &places);
     } else if (route_takes_option(kind->route, id)) {
         prefix = ".";
         culprit = kind->format->name;
@@ -280,9 +293,12 @@ static nt_status read_path_numbers(render_request *request, const path_pieces *p
 
 nt_status request_normalize(render_request *request, const path_pieces *path, nt_error *error) {
     const route *way = request->kind.route;
+    request_choose_format(request);
     nt_status status = normalize_field(request, error);
     if (status == NT_OK)
         status = normalize_options(request, error);
+    if (status == NT_OK)
+        status = request_check_lossy(request, error);
     if (status == NT_OK)
         status = read_path_numbers(request, path, error);
     if (status == NT_OK && way->finish)

@@ -154,9 +154,9 @@ static nt_status refuse_format(const route *way, const char *extension, nt_error
 static int find_format(const route *way, const char *extension) {
     if (!*extension && way->formats)
         extension = way->formats[0]->name;
+    const file_format *named = format_find(extension);
     for (int i = 0; i < format_count; i++)
-        if ((!*extension || text_same(extension, formats[i]->name)) &&
-            route_has_format(way, formats[i]))
+        if ((!*extension || formats[i] == named) && route_has_format(way, formats[i]))
             return i;
     return -1;
 }

@@ -65,6 +65,7 @@ static void write_key(render_request *request) {
         end = hash_write_bits(end, render_worlds_digest(request->worlds));
     buffer_append(key, head, (size_t)(end - head));
     if (way->links) {
+        buffer_puts(key, kind_values_format(&request->kind)->name);
         /* The body holds the client's keys, so no other client may be given it. */
         const buffer *passed = &request->passed_keys;
         buffer_append(key, request->base_url, strlen(request->base_url) + 1);
@@ -101,7 +102,7 @@ static nt_status identify(render_request *request, bool accepts_gzip, nt_error *
                        (request->kind.post || !request->kind.route->tiny);
     identity->gzip = identity->varies && accepts_gzip;
     identity->weak =
-        identity->gzip || option_keyword(request, OPTION_COMPRESSION) == COMPRESSION_SMALL;
+        identity->gzip || format_has(request->kind.format, FORMAT_LOSSY) || option_keyword(request, OPTION_COMPRESSION) == COMPRESSION_SMALL;
     if (identity->lifetime == RENDER_UNCACHED)
         return NT_OK;
     write_key(request);
@@ -137,7 +138,7 @@ static nt_status parse(render_request *request, const render_input *input, bool 
     const route *way = request->routes->routes[path.route_index];
     if (input->post && !way->post)
         return refuse_post(request->routes, error);
-    request->kind = (request_kind){way, formats[path.format_index], input->post};
+    request->kind = (request_kind){way, formats[path.format_index], input->post, NULL};
     request->route_index = path.route_index;
     request->format_index = path.format_index;
     if (way->source == READS_WORLDS)

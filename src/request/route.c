@@ -10,11 +10,24 @@ bool route_has_format(const route *way, const file_format *format) {
     return *listed != NULL;
 }
 
-bool kind_takes_option(const request_kind *kind, option_id id) {
-    const file_format *format = kind_values_format(kind);
+static bool format_takes_option(const file_format *format, option_id id) {
     return format_has(format, option_table[id].format_traits) &&
-           !(format->traits & option_table[id].format_lacks) &&
-           option_listed(kind->route->options, id) &&
+           !(format->traits & option_table[id].format_lacks);
+}
+
+/* While format= is open, any of its choices will do. */
+static bool values_take_option(const request_kind *kind, option_id id) {
+    if (kind->tiles || !kind->route->tile_format ||
+        !option_listed(kind->route->options, OPTION_FORMAT))
+        return format_takes_option(kind_values_format(kind), id);
+    for (const char *const *name = option_table[OPTION_FORMAT].row.keywords; *name; name++)
+        if (format_takes_option(format_find(*name), id))
+            return true;
+    return false;
+}
+
+bool kind_takes_option(const request_kind *kind, option_id id) {
+    return values_take_option(kind, id) && option_listed(kind->route->options, id) &&
            !(kind->post && option_listed(kind->route->post->in_body, id));
 }
 
@@ -32,7 +45,7 @@ bool route_takes_option(const route *way, option_id id) {
         return false;
     for (int i = 0; i < format_count; i++)
         if (route_has_format(way, formats[i]) &&
-            kind_takes_option(&(request_kind){way, formats[i], false}, id))
+            kind_takes_option(&(request_kind){way, formats[i], false, NULL}, id))
             return true;
     return false;
 }

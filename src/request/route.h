@@ -46,7 +46,8 @@ struct route {
     /* Field parameters that it has no use for, to be left out of the catalog and OpenAPI. */
     bool unused_field_params[FIELD_PARAM_COUNT];
     const char *default_ramp; /* in place of the world's or the style's */
-    /* For a route that advertises tiles and takes their query: their format. */
+    /* For a route that advertises tiles and takes their query: their format, unless it takes
+     * OPTION_FORMAT and that names another. */
     const file_format *tile_format;
     bool links; /* its body holds URLs, and so depends on the base URL */
     bool tiny;  /* its answer to a GET is too short to be worth gzip */
@@ -89,15 +90,18 @@ static inline unsigned route_field_scope(const route *way) {
 
 bool route_has_format(const route *way, const file_format *format);
 
-/* One kind of request: which parameters apply depends on these three alone, and on the style. */
+/* One kind of request: which parameters apply depends on this alone, and on the style. */
 typedef struct {
     const route *route;
     const file_format *format;
     bool post;
+    const file_format *tiles; /* that are advertised; NULL until format= has been read */
 } request_kind;
 
 /* The format that the field's values end up in: that of the body, or of the advertised tiles. */
 static inline const file_format *kind_values_format(const request_kind *kind) {
+    if (kind->tiles)
+        return kind->tiles;
     return kind->route->tile_format ? kind->route->tile_format : kind->format;
 }
 
