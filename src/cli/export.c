@@ -63,6 +63,7 @@ static nt_status describe(tile_set *set, nt_error *error) {
     set->info.name = set->name.data;
     set->info.description = tiles.description;
     set->info.source = set->source.data;
+    set->info.vector_layers = tiles.vector_layers;
     set->info.encoding = picture ? tiles.encoding : NULL;
     set->info.tile_size = picture ? tiles.size : 0;
     return set->name.failed || set->source.failed ? error_no_memory(error) : NT_OK;

@@ -15,3 +15,11 @@ buffer map_tile_url(const render_request *request, const char *index) {
     request_append_tile_query(request, &url);
     return url;
 }
+
+buffer map_ground_url(const render_request *request, const char *path, const char *own, bool same_layer) {
+    buffer url = {0};
+    map_append_root(request, &url);
+    buffer_puts(&url, path);
+    request_append_ground_query(request, own, same_layer, &url);
+    return url;
+}

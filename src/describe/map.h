@@ -21,4 +21,8 @@ void map_append_root(const render_request *request, buffer *out);
 /* The URL of the tiles, with index in place of z/x/y. The caller frees it. */
 buffer map_tile_url(const render_request *request, const char *index);
 
+/* The URL of tiles of heights or shapes, whose path after the root is given: see
+ * request_append_ground_query. The caller frees it. */
+buffer map_ground_url(const render_request *request, const char *path, const char *own, bool same_layer);
+
 #endif

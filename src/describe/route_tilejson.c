@@ -15,14 +15,15 @@ static void write_tilejson(const render_request *request, buffer *out) {
     writer_take(out, NULL, &url);
     buffer_puts(out, "]");
     writer_text(out, "scheme", tiles.from_south ? "tms" : "xyz");
-    writer_text(out, "format", request->kind.tiles->name);
+    writer_text(out, "format", tiles.vector_layers ? "pbf" : request->kind.tiles->name);
     writer_number(out, "minzoom", 0);
     writer_number(out, "maxzoom", option_maxzoom(request));
     writer_raw(out, "bounds", "[-180,-" MERCATOR_LATITUDE ",180," MERCATOR_LATITUDE "]");
-    writer_number(out, "tileSize", tiles.size);
+    if (!tiles.vector_layers)
+        writer_number(out, "tileSize", tiles.size);
     if (tiles.encoding)
         writer_text(out, "encoding", tiles.encoding);
-    writer_raw(out, "vector_layers", "[]");
+    writer_raw(out, "vector_layers", tiles.vector_layers ? tiles.vector_layers : "[]");
     buffer_puts(out, "}");
 }
 

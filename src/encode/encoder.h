@@ -13,6 +13,9 @@ typedef struct file_format file_format;
 /* For webp, this is lossless. */
 enum { ENCODER_BEST_QUALITY = 100 };
 
+/* The width of the Web Mercator square. */
+#define MERCATOR_METRES 40075016.68557849
+
 /* Where a grid lies: in the metres of EPSG:3857, or in degrees. */
 typedef struct {
     bool in_degrees;

@@ -27,7 +27,7 @@ typedef enum {
     FORMAT_FLIPS = 1 << 8,
     FORMAT_LOSSY = 1 << 16,   /* it has a quality, and a library picks its bytes */
     FORMAT_PLACED = 1 << 17,  /* it says where it lies, and holds metres by default */
-    FORMAT_SHAPES = 1 << 18,  /* it holds lines or triangles, and picks its own samples */
+    FORMAT_SHAPES = 1 << 18,  /* it holds lines or triangles, and picks its own samples; worth gzip */
     FORMAT_PICTURE = FORMAT_CHANNELS | FORMAT_STYLED | FORMAT_RANGED | FORMAT_HEIGHTS,
 } format_trait;
 
@@ -77,6 +77,8 @@ struct file_format {
     X(format_r16) \
     X(format_tif) \
     X(format_glb) \
+    X(format_mvt) \
+    X(format_terrain) \
     X(format_csv) \
     X(format_svg) \
     X(format_xml)

@@ -9,13 +9,6 @@
 #include "render/painting.h"
 #include "render/renderer.h"
 
-enum { BAND_ROWS = 64 };
-
-/* A world is up to a fifth slower in bands of 8 rows than of 32, so a band may take this many
- * steps' worth of estimated time before it is halved. The estimates of worlds are high, and such a
- * band takes 2 to 4 ms. */
-#define BAND_STEPS 12
-
 typedef struct {
     field_plan *plan;
     style_options painting;
@@ -90,9 +83,7 @@ static void estimate(rendering *work) {
     tile->row_ns = field_plan_cost_ns(tile->plan) * computed +
                    (tile->painted ? style_table[tile->painting.style].cost_ns * width : 0) +
                    encoder_cost_ns(&tile->format) / rows;
-    tile->band_rows = BAND_ROWS;
-    while (tile->band_rows > 1 && tile->row_ns * tile->band_rows > BAND_STEPS * RENDER_STEP_NS)
-        tile->band_rows /= 2;
+    tile->band_rows = renderer_band_rows(tile->row_ns);
     work->cost_ns = tile->row_ns * (rows + 2 * tile->margin);
     work->body_bytes = encoder_bound(&tile->format);
     work->scratch_bytes = band_bytes(tile) + field_plan_scratch_bytes(tile->plan) +

@@ -8,6 +8,13 @@
 #include "base/escape.h"
 #include "plan/machine.h"
 
+enum { BAND_ROWS = 64 };
+
+/* A world is up to a fifth slower in bands of 8 rows than of 32, so a band may take this many
+ * steps' worth of estimated time before it is halved. The estimates of worlds are high, and such a
+ * band takes 2 to 4 ms. */
+#define BAND_STEPS 12
+
 nt_status renderer_check_cost(const render_request *request, double cost_ns, nt_error *error) {
     if (request->offline || cost_ns <= RENDER_MAX_WORK_MS * 1e6)
         return NT_OK;
@@ -30,6 +37,13 @@ size_t renderer_batch(double item_ns, size_t limit) {
     if (item_ns * (double)limit <= RENDER_STEP_NS)
         return limit;
     return item_ns < RENDER_STEP_NS ? (size_t)(RENDER_STEP_NS / item_ns) : 1;
+}
+
+int renderer_band_rows(double row_ns) {
+    int rows = BAND_ROWS;
+    while (rows > 1 && row_ns * rows > BAND_STEPS * RENDER_STEP_NS)
+        rows /= 2;
+    return rows;
 }
 
 void renderer_scale(float *values, size_t count, double factor) {

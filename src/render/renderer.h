@@ -15,9 +15,6 @@
 /* The cost of turning one point into degrees, or back. */
 #define RENDER_DEGREES_NS 150.0
 
-/* The width of the Web Mercator square. */
-#define MERCATOR_METRES 40075016.68557849
-
 /* A call to the field costs as much as this many samples more than it gives. */
 enum { RENDER_CALL_POINTS = 32 };
 
@@ -55,6 +52,7 @@ struct renderer {
 
 /* The renderers that are not in the file of a route. */
 extern const renderer grid_renderer; /* request->grid, in any format that can encode one */
+extern const renderer vector_renderer;
 extern const renderer document_renderer;
 extern const renderer particle_paths_renderer, particle_picture_renderer;
 
@@ -66,6 +64,9 @@ size_t renderer_plan_bytes(const field_plan *plan);
 
 /* How many items of this cost fit in a step: from 1 to limit. */
 size_t renderer_batch(double item_ns, size_t limit);
+
+/* How many rows of a grid to read at once. */
+int renderer_band_rows(double row_ns);
 
 /* Multiplies values, such as by option_unit_factor, and holds them to finite floats. */
 void renderer_scale(float *values, size_t count, double factor);

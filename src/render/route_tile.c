@@ -28,16 +28,21 @@ static nt_status finish(render_request *request, nt_error *error) {
     return status;
 }
 
+static const renderer *choose_renderer(const render_request *request) {
+    return request->kind.format == &format_mvt ? &vector_renderer : &grid_renderer;
+}
+
 const route route_tile = {
     .name = "tile",
     .path = "/v1/{noise}/{seed}/{z}/{x}/{y}.{format}",
     .help = "A tile. @2x after y doubles its size over the same area, and so on from @1x to @8x.",
     .source = READS_GRID,
+    .formats = FORMATS(&format_png, &format_jpg, &format_webp, &format_json, &format_f32, &format_npy, &format_r16, &format_tif, &format_glb, &format_mvt),
     .path_params = tile_params,
     .path_param_count = TILE_PARAM_COUNT,
     .options = OPTIONS(GRID_OPTIONS, OPTION_SCHEME),
     .finish = finish,
-    .renderer = &grid_renderer,
+    .choose_renderer = choose_renderer,
     .cheaper = "lower size, depth or octaves",
     .json_schema = SCHEMA_OBJECT("values", SCHEMA_NUMBERS),
     .doubled_operation = "tileDoubled",

@@ -10,7 +10,10 @@
 #define ROUTE_LIST(X) \
     X(route_tile) \
     X(route_tilejson) \
+    X(route_style) \
     X(route_wmts) \
+    X(route_cesium) \
+    X(route_terrain) \
     X(route_sample) \
     X(route_line) \
     X(route_walk) \

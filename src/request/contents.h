@@ -140,7 +140,7 @@ nt_status request_read_range(render_request *request, const char *text, nt_error
 nt_status request_convert_range(render_request *request, nt_error *error);
 nt_status request_convert_degrees(render_request *request, nt_error *error);
 void request_choose_format(render_request *request);
-nt_status request_check_lossy(render_request *request, nt_error *error);
+nt_status request_check_format(render_request *request, nt_error *error);
 bool request_scales_to_metres(const render_request *request);
 
 /* Whether an option applies, given the route, the format, the style and any use of metres. */
@@ -158,5 +158,10 @@ void request_append_title(const render_request *request, buffer *out);
 /* Appends the query that gives a map request's tiles, with its '?': the same text for all requests
  * that mean the same. It ends with passed_keys, which any other URL in a document needs too. */
 void request_append_tile_query(const render_request *request, buffer *out);
+
+/* The same for tiles of heights or shapes, which need only the field and height_scale. They are of
+ * the first layer unless same_layer. own is "" or their own parameters, as in "&style=terrarium". */
+void request_append_ground_query(const render_request *request, const char *own, bool same_layer,
+                                 buffer *out);
 
 #endif

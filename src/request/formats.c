@@ -35,11 +35,9 @@ static bool has_alpha(const render_request *request) {
     return colors.has_alpha;
 }
 
-nt_status request_check_lossy(render_request *request, nt_error *error) {
+static nt_status check_lossy(render_request *request, nt_error *error) {
     const file_format *format = kind_values_format(&request->kind);
     const char *style = style_names[request->style];
-    if (!format_has(format, FORMAT_LOSSY))
-        return NT_OK;
     if (style_table[request->style].bits > 8)
         return error_set(error, NT_BAD_VALUE,
                          "style: %s has 16 bits, and .%s holds 8; use .png, or style=gray", style,
@@ -61,4 +59,21 @@ nt_status request_check_lossy(render_request *request, nt_error *error) {
         return error_set(error, NT_BAD_VALUE,
                          "ramp: .jpg has no alpha; use .png or .webp, or opaque colours");
     return NT_OK;
+}
+
+static nt_status check_shapes(render_request *request, nt_error *error) {
+    const param_value *values = request->spec.values;
+    request->scale = 1; /* map libraries add @2x to any template */
+    if (!values[FIELD_ALIGN].given && !values[FIELD_BORDER].given)
+        return NT_OK;
+    return error_set(error, NT_BAD_VALUE, "%s does not apply to .%s, which picks its own samples",
+                     values[FIELD_ALIGN].given ? "align" : "border",
+                     kind_values_format(&request->kind)->name);
+}
+
+nt_status request_check_format(render_request *request, nt_error *error) {
+    const file_format *format = kind_values_format(&request->kind);
+    if (format_has(format, FORMAT_LOSSY))
+        return check_lossy(request, error);
+    return format_has(format, FORMAT_SHAPES) ? check_shapes(request, error) : NT_OK;
 }

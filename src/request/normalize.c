@@ -298,9 +298,9 @@ nt_status request_normalize(render_request *request, const path_pieces *path, nt
     if (status == NT_OK)
         status = normalize_options(request, error);
     if (status == NT_OK)
-        status = request_check_lossy(request, error);
-    if (status == NT_OK)
         status = read_path_numbers(request, path, error);
+    if (status == NT_OK)
+        status = request_check_format(request, error);
     if (status == NT_OK && way->finish)
         status = way->finish(request, error);
     if (status == NT_OK)

@@ -15,7 +15,8 @@ int option_precision(const render_request *request) {
 int option_maxzoom(const render_request *request) {
     if (option_changed(request, OPTION_MAXZOOM))
         return (int)request->options[OPTION_MAXZOOM].number;
-    return style_table[request->style].encoding ? ELEVATION_MAXZOOM : PICTURE_MAXZOOM;
+    const bool shapes = format_has(kind_values_format(&request->kind), FORMAT_SHAPES);
+    return shapes || style_table[request->style].encoding ? ELEVATION_MAXZOOM : PICTURE_MAXZOOM;
 }
 
 double option_height_scale(const render_request *request) {

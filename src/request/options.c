@@ -9,7 +9,7 @@
 
 const option_info option_table[OPTION_COUNT] = {
     [OPTION_SIZE] = {.row = {"size", PARAM_INTEGER, .min = 1, RENDER_MAX_SIZE, .fallback = 256,
-                             .help = "Samples a side, not counting the border."}},
+                             .help = "Samples a side, not counting the border."}, .format_lacks = FORMAT_SHAPES},
     [OPTION_STYLE] = {.row = {"style", PARAM_KEYWORD, .keywords = style_names,
                               .fallback_note =
                                   "gray, or the world's own; color with a ramp or steps; "
@@ -48,6 +48,7 @@ const option_info option_table[OPTION_COUNT] = {
                  .help = "Multiplies slopes. At 1 they are true, with a world unit as "
                          "long as the world's unit, or else the equator."},
          .format_traits = FORMAT_HEIGHTS,
+         .format_lacks = FORMAT_SHAPES,
          .style_uses = STYLE_USES_EXAGGERATION},
     [OPTION_AZIMUTH] = {.row = {"azimuth", PARAM_NUMBER, .min = -360, 360,
                                 .fallback = STYLE_DEFAULT_AZIMUTH,
@@ -92,11 +93,11 @@ const option_info option_table[OPTION_COUNT] = {
                                    PARAM_KEYWORDS([SCHEME_XYZ] = "xyz", [SCHEME_TMS] = "tms"),
                                .help = "tms counts the rows of tiles from the south."}},
     [OPTION_MAXZOOM] = {.row = {"maxzoom", PARAM_INTEGER, .min = 0, FIELD_MAX_ZOOM,
-                                .fallback_note = "22; 16 for terrain-rgb and terrarium",
+                                .fallback_note = "22; 16 for heights and vector tiles",
                                 .help = "The deepest zoom to advertise."}},
     [OPTION_FORMAT] = {.row = {"format", PARAM_KEYWORD,
-        .keywords = PARAM_KEYWORDS("png", "jpg", "jpeg", "webp"),
-        .fallback_note = "png", .help = "The format of the tiles to advertise."}},
+        .keywords = PARAM_KEYWORDS("png", "jpg", "jpeg", "webp", "mvt", "pbf"),
+        .fallback_note = "png; jpg in a style", .help = "The format of the tiles to advertise."}},
     [OPTION_X] = {.row = {"x", PARAM_POINT, .min = 1, 1, .fallback_note = "none; give x or lon",
                           .help = "World units east."}},
     [OPTION_Y] = {.row = {"y", PARAM_POINT, .min = 1, 1, .fallback_note = "0",

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "encode/mvt.h"
 #include "request/contents.h"
 #include "request/hash.h"
 #include "request/ignored.h"
@@ -98,7 +99,7 @@ static nt_status identify(render_request *request, bool accepts_gzip, nt_error *
     identity->hint = request->hint.data;
     identity->lifetime = lifetime_of(request);
     identity->content_type = request->kind.format->content_type;
-    identity->varies = format_has(request->kind.format, FORMAT_TEXT) &&
+    identity->varies = request->kind.format->traits & (FORMAT_TEXT | FORMAT_SHAPES) &&
                        (request->kind.post || !request->kind.route->tiny);
     identity->gzip = identity->varies && accepts_gzip;
     identity->weak =
@@ -232,6 +233,7 @@ render_tileset render_request_tileset(const render_request *request) {
         .encoding = style_table[request->style].encoding,
         .size = field_grid_width(&request->grid),
         .from_south = request->from_south,
+        .vector_layers = kind_values_format(&request->kind) == &format_mvt ? mvt_layers_json : NULL,
     };
 }
 

@@ -77,7 +77,7 @@ void render_etag(const render_identity *identity, char out[RENDER_ETAG_SIZE]);
 /* 200, 400, 404, 500, or 503 for NT_NO_MEMORY. */
 int render_http_status(nt_status status);
 
-/* What an archive or a map client must know of a request for a PNG tile, TileJSON or WMTS. */
+/* What an archive or a map client must know of a request for a tile, TileJSON or WMTS. */
 typedef struct {
     const char *noise;       /* these texts live as long as the request */
     const char *description; /* of the type or world */
@@ -86,6 +86,7 @@ typedef struct {
     const char *encoding; /* "mapbox" or "terrarium" for elevation; otherwise NULL */
     int size;             /* pixels a side */
     bool from_south;      /* it has scheme=tms */
+    const char *vector_layers; /* as TileJSON has them, or NULL for other tiles */
 } render_tileset;
 
 render_tileset render_request_tileset(const render_request *request);

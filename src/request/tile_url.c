@@ -51,13 +51,13 @@ static void append_ramp(buffer *out, const render_request *request) {
     ramp_append_stops(&colors, out);
 }
 
-static void append_field(buffer *out, const field_spec *spec) {
+static void append_field(buffer *out, const field_spec *spec, bool ground, bool layer) {
     for (int id = 0; id < FIELD_PARAM_COUNT; id++)
-        if (id != FIELD_LAYER && spec->values[id].given)
+        if (id != FIELD_LAYER && spec->values[id].given && !(ground && (id == FIELD_FIELD || id == FIELD_ALIGN)))
             append_value(out, &field_params[id], &spec->values[id]);
     if (!spec->world)
         return;
-    if (spec->layer > 0)
+    if (layer && spec->layer > 0)
         buffer_printf(out, "&layer=%s", spec->world->layers[spec->layer].name);
     for (int i = 0; i < spec->world->knob_count; i++) {
         const param_value knob = {.keyword = -1, .number = spec->knobs[i]};
@@ -70,8 +70,27 @@ static void append_field(buffer *out, const field_spec *spec) {
     }
 }
 
+/* Every parameter since start was written with '&' before it. */
+static void end_query(const render_request *request, size_t start, buffer *out) {
+    buffer_puts(out, request->passed_keys.data ? request->passed_keys.data : "");
+    if (!out->failed && out->length > start)
+        out->data[start] = '?';
+}
+
+void request_append_ground_query(const render_request *request, const char *own, bool same_layer,
+                                 buffer *out) {
+    const size_t start = out->length;
+    buffer_puts(out, own);
+    if (option_changed(request, OPTION_HEIGHT_SCALE))
+        append_value(out, &option_table[OPTION_HEIGHT_SCALE].row, &request->options[OPTION_HEIGHT_SCALE]);
+    append_field(out, &request->spec, true, same_layer);
+    end_query(request, start, out);
+}
+
 void request_append_tile_query(const render_request *request, buffer *out) {
-    buffer_printf(out, "?style=%s", style_names[request->style]);
+    const size_t start = out->length;
+    if (request_is_styled(request))
+        buffer_printf(out, "&style=%s", style_names[request->style]);
     if (request->grid.size != (int)option_table[OPTION_SIZE].row.fallback)
         buffer_printf(out, "&size=%d", request->grid.size);
     for (int id = 0; id < OPTION_COUNT; id++) {
@@ -82,6 +101,6 @@ void request_append_tile_query(const render_request *request, buffer *out) {
         else
             append_value(out, &option_table[id].row, &request->options[id]);
     }
-    append_field(out, &request->spec);
-    buffer_puts(out, request->passed_keys.data ? request->passed_keys.data : "");
+    append_field(out, &request->spec, false, true);
+    end_query(request, start, out);
 }
