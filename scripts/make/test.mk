@@ -113,7 +113,7 @@ test-install: ## make install, the package, and a build from a fresh clone
 	+tests/install/run.sh $(DEB)
 
 test-clients: ## other people's programs read our tiles, documents and archives
-	@$(SETUP) build node clients
+	@$(SETUP) build node clients browser
 	@$(MAKE) $(JOBS) $(BUILD)/noisetile
 	tests/clients/run.sh
 

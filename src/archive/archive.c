@@ -65,7 +65,9 @@ static nt_status describe(archive *output, nt_error *error) {
         object && add_text(object, "name", info->name) &&
         add_text(object, "description", info->description) &&
         add_text(object, "format", output->format ? output->format->name : info->format) &&
-(!info->vector_layers || cJSON_AddRawToObject(object, "vector_layers", info->vector_layers)) && add_text(object, "type", "baselayer") &&
+        (!info->vector_layers ||
+         cJSON_AddRawToObject(object, "vector_layers", info->vector_layers)) &&
+        add_text(object, "type", "baselayer") &&
         add_text(object, "generator", "noisetile " NT_VERSION) &&
         add_text(object, "source", info->source) && add_text(object, "encoding", info->encoding) &&
         add_text(object, "scheme", tms ? "tms" : NULL) &&

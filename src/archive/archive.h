@@ -12,11 +12,11 @@ typedef struct {
     archive_area area;
     const char *format; /* the tiles' file extension; only a folder takes any */
     const char *name;
-    const char *description; /* may be NULL */
-    const char *source;      /* the URL template that gives the same tiles */
-    const char *encoding;    /* "mapbox" or "terrarium" for elevation; otherwise NULL */
+    const char *description;   /* may be NULL */
+    const char *source;        /* the URL template that gives the same tiles */
+    const char *encoding;      /* "mapbox" or "terrarium" for elevation; otherwise NULL */
     const char *vector_layers; /* in JSON, for vector tiles; otherwise NULL */
-    int tile_size;           /* pixels a side, or 0 */
+    int tile_size;             /* pixels a side, or 0 */
     bool from_south; /* a folder's rows count from there; the other kinds have their own way */
 } archive_info;
 

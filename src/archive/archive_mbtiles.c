@@ -65,7 +65,8 @@ static nt_status add_metadata(archive *output, const cJSON *item, nt_error *erro
     nt_status status = NT_OK;
     if (text.failed)
         status = error_no_memory(error);
-    else if (sqlite3_bind_text(insert, 1, cJSON_IsRaw(item) ? "json" : item->string, -1, SQLITE_STATIC) != SQLITE_OK ||
+    else if (sqlite3_bind_text(insert, 1, cJSON_IsRaw(item) ? "json" : item->string, -1,
+                               SQLITE_STATIC) != SQLITE_OK ||
              sqlite3_bind_text(insert, 2, text.data, -1, SQLITE_STATIC) != SQLITE_OK ||
              !run(insert))
         status = failure(output, error);

@@ -24,8 +24,8 @@ struct archive {
     char partial[PATH_MAX]; /* the temporary file or folder, or "" when there is none */
     bool inside;            /* the destination is a folder that exists, and partial lies in it */
     int fd;                 /* open on partial */
-    cJSON *metadata;        /* an object of strings, numbers and lists of numbers, and vector_layers */
-    void *state;            /* the writer's own */
+    cJSON *metadata; /* an object of strings, numbers and lists of numbers, and vector_layers */
+    void *state;     /* the writer's own */
 };
 
 typedef struct archive_writer {

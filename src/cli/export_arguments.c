@@ -108,8 +108,9 @@ nt_status export_pattern_parse(const char *target, export_pattern *out, nt_error
     append_escaped(&query, mark, strlen(mark));
     buffer_puts(&path, "");
     append_escaped(&path, target, (size_t)(mark - target));
-    nt_status status =
-        path.failed || query.failed || split_path(path.data, query.data, out) ? NT_OK : bad_target(target, error);
+    nt_status status = path.failed || query.failed || split_path(path.data, query.data, out)
+                           ? NT_OK
+                           : bad_target(target, error);
     if (path.failed || query.failed || out->head.failed || out->tail.failed)
         status = error_no_memory(error);
     buffer_free(&path);

@@ -16,7 +16,8 @@ buffer map_tile_url(const render_request *request, const char *index) {
     return url;
 }
 
-buffer map_ground_url(const render_request *request, const char *path, const char *own, bool same_layer) {
+buffer map_ground_url(const render_request *request, const char *path, const char *own,
+                      bool same_layer) {
     buffer url = {0};
     map_append_root(request, &url);
     buffer_puts(&url, path);

@@ -23,6 +23,7 @@ buffer map_tile_url(const render_request *request, const char *index);
 
 /* The URL of tiles of heights or shapes, whose path after the root is given: see
  * request_append_ground_query. The caller frees it. */
-buffer map_ground_url(const render_request *request, const char *path, const char *own, bool same_layer);
+buffer map_ground_url(const render_request *request, const char *path, const char *own,
+                      bool same_layer);
 
 #endif

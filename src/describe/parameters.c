@@ -11,6 +11,8 @@ parameter parameter_at(int index) {
 }
 
 bool parameter_applies(const parameter *entry, const request_kind *kind) {
+    if (entry->option && entry->option->with_metres && format_has(kind->format, FORMAT_PLACED))
+        return true;
     return entry->option ? kind_takes_option(kind, entry->id)
                          : kind_takes_field_param(kind, entry->id);
 }

@@ -42,7 +42,8 @@ static nt_status finish(render_request *request, nt_error *error) {
 const route route_cesium = {
     .name = "cesium",
     .path = "/v1/{noise}/{seed}/cesium/layer.json",
-    .help = "Terrain for Cesium, whose CesiumTerrainProvider.fromUrl takes the folder of this file.",
+    .help =
+        "Terrain for Cesium, whose CesiumTerrainProvider.fromUrl takes the folder of this file.",
     .source = READS_POINTS,
     .unused_field_params = {[FIELD_ZOOM] = true},
     .tile_format = &format_terrain,

@@ -12,7 +12,8 @@ enum { GROUND_MAXZOOM = 16, CONTOURS_MINZOOM = 10, PEAKS_MINZOOM = 7 };
 /* Apostrophes stand for quotes, # for the zoom from which a layer shows, and $ for the stops
  * of a river's width. */
 #define SHAPES "'source':'shapes','source-layer':"
-#define LABEL_PAINT "'text-halo-color':'rgba(20,24,20,0.6)','text-halo-width':1.2,'text-halo-blur':0.6"
+#define LABEL_PAINT                                                                                \
+    "'text-halo-color':'rgba(20,24,20,0.6)','text-halo-width':1.2,'text-halo-blur':0.6"
 #define LABEL_FONT "'text-font':['sans-serif']"
 #define METRES "['concat',['number-format',['get','ele'],{}],' m']"
 #define ASHORE "['>',['get','ele'],0]"
@@ -39,12 +40,11 @@ static const char contour_layers[] =
     "'text-field':" METRES ",'text-size':10," LABEL_FONT "},"
     "'paint':{'text-color':'rgb(255,244,218)'," LABEL_PAINT "}}";
 
-static const char river_layer[] =
-    "{'id':'rivers','type':'line'," SHAPES "'rivers','minzoom':#,"
-    "'filter':['==',['get','lake'],0],'layout':{'line-join':'round'},"
-    "'paint':{'line-color':'rgb(96,170,222)',"
-    "'line-width':['interpolate',['linear'],['zoom']$],"
-    "'line-opacity':0.75}}";
+static const char river_layer[] = "{'id':'rivers','type':'line'," SHAPES "'rivers','minzoom':#,"
+                                  "'filter':['==',['get','lake'],0],'layout':{'line-join':'round'},"
+                                  "'paint':{'line-color':'rgb(96,170,222)',"
+                                  "'line-width':['interpolate',['linear'],['zoom']$],"
+                                  "'line-opacity':0.75}}";
 
 static const char peak_layer[] =
     "{'id':'peaks','type':'symbol'," SHAPES "'peaks','minzoom':#,'filter':['<=',['get','rank'],2],"
@@ -71,8 +71,8 @@ static int zoom_like(const render_request *request, int earth_zoom) {
 /* A line's width follows its catchment, counted in the pixels of this zoom. */
 static void append_width(const render_request *request, int zoom, buffer *out) {
     const double pixel_km = ldexp(field_spec_unit_m(&request->spec) / 512e3, -zoom);
-    buffer_printf(out, ",%d,[\"max\",0,[\"*\",0.16,[\"-\",[\"log2\",[\"get\",\"area_km2\"]],%d]]]", zoom,
-                  ilogb(pixel_km * pixel_km) + 8);
+    buffer_printf(out, ",%d,[\"max\",0,[\"*\",0.16,[\"-\",[\"log2\",[\"get\",\"area_km2\"]],%d]]]",
+                  zoom, ilogb(pixel_km * pixel_km) + 8);
 }
 
 static void append_template(const render_request *request, const char *text, int minzoom,

@@ -30,11 +30,13 @@ nt_status encoder_create(const encoder_options *options, buffer *out, encoder **
         return error_set(error, NT_OVER_LIMIT,
                          "size %d needs %zu MB, and this format holds at most %zu MB",
                          options->width, needs.bound >> 20, (size_t)(format->max_bytes >> 20));
-    if (format->max_side && (options->width > format->max_side || options->height > format->max_side))
+    if (format->max_side &&
+        (options->width > format->max_side || options->height > format->max_side))
         return error_set(error, NT_OVER_LIMIT, "size: .%s holds at most %d pixels a side",
                          format->name, format->max_side);
     /* All the room at once: the file never moves, and pages that it does not reach cost nothing. */
-    encoder *file = !buffer_reserve(out, needs.bound) ? NULL : malloc(sizeof *file + needs.state_bytes);
+    encoder *file =
+        !buffer_reserve(out, needs.bound) ? NULL : malloc(sizeof *file + needs.state_bytes);
     if (!file)
         return error_no_memory(error);
     *file = (encoder){.options = *options, .out = out, .start = out->length, .state = file + 1};

@@ -32,7 +32,7 @@ typedef struct {
     bool small; /* png: spend time on size */
     bool flip;  /* r16: south first, in each slice */
 
-    int quality; /* jpg and webp: from 1 */
+    int quality;         /* jpg and webp: from 1 */
     encoder_place place; /* tif */
 
     /* json: the members that come before "width", such as "\"noise\":\"perlin\",\"z\":0", or NULL.

@@ -25,9 +25,10 @@ typedef enum {
     FORMAT_COMPRESSED = 1 << 6,
     FORMAT_DECIMAL = 1 << 7, /* it prints numbers, to a precision */
     FORMAT_FLIPS = 1 << 8,
-    FORMAT_LOSSY = 1 << 16,   /* it has a quality, and a library picks its bytes */
-    FORMAT_PLACED = 1 << 17,  /* it says where it lies, and holds metres by default */
-    FORMAT_SHAPES = 1 << 18,  /* it holds lines or triangles, and picks its own samples; worth gzip */
+    FORMAT_LOSSY = 1 << 16,  /* it has a quality, and a library picks its bytes */
+    FORMAT_PLACED = 1 << 17, /* it says where it lies, and holds metres by default */
+    FORMAT_SHAPES =
+        1 << 18, /* it holds lines or triangles, and picks its own samples; worth gzip */
     FORMAT_PICTURE = FORMAT_CHANNELS | FORMAT_STYLED | FORMAT_RANGED | FORMAT_HEIGHTS,
 } format_trait;
 
@@ -48,7 +49,7 @@ typedef struct {
 } format_needs;
 
 struct file_format {
-    const char *name; /* the extension of a path, in lower case */
+    const char *name;  /* the extension of a path, in lower case */
     const char *alias; /* another, or NULL */
     const char *content_type;
     unsigned traits; /* of format_trait */
@@ -59,10 +60,10 @@ struct file_format {
     format_needs (*needs)(const encoder_options *options);
     void (*begin)(encoder *file); /* or NULL */
     void (*write)(encoder *file, const void *rows, size_t row_count);
-    void (*finish)(encoder *file); /* or NULL */
+    void (*finish)(encoder *file);  /* or NULL */
     void (*release)(encoder *file); /* frees what begin has made, or NULL */
-    uint64_t max_bytes; /* or 0 */
-    int max_side; /* or 0 */
+    uint64_t max_bytes;             /* or 0 */
+    int max_side;                   /* or 0 */
 };
 
 /* Lists and messages show the formats in this order. */

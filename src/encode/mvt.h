@@ -19,6 +19,11 @@ typedef struct {
     int32_t x, y;
 } mvt_point;
 
+/* And not on an edge. */
+static inline bool mvt_is_inside(mvt_point point) {
+    return point.x > 0 && point.x < MVT_EXTENT && point.y > 0 && point.y < MVT_EXTENT;
+}
+
 /* Start from {.name, .keys}. */
 typedef struct {
     const char *name;

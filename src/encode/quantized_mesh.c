@@ -24,7 +24,8 @@ typedef struct {
 _Static_assert(sizeof(mesh) <= MESH_SCRATCH_BYTES, "raise MESH_SCRATCH_BYTES");
 
 static const float *metres_at(const mesh *grid, int vertex) {
-    return grid->tile->metres + (vertex / MESH_SIDE + 1) * MESH_SAMPLED_SIDE + vertex % MESH_SIDE + 1;
+    return grid->tile->metres + (vertex / MESH_SIDE + 1) * MESH_SAMPLED_SIDE + vertex % MESH_SIDE +
+           1;
 }
 
 /* The vertex at a corner of a triangle; they turn anticlockwise. */
@@ -120,7 +121,8 @@ static void append_count(buffer *out, uint32_t count) {
 /* Axis 0 is east, 1 north and 2 up. */
 static int quantize(const mesh *grid, int vertex, int axis) {
     if (axis < 2)
-        return ((axis ? vertex / MESH_SIDE : vertex % MESH_SIDE) * TOP + MESH_STEPS / 2) / MESH_STEPS;
+        return ((axis ? vertex / MESH_SIDE : vertex % MESH_SIDE) * TOP + MESH_STEPS / 2) /
+               MESH_STEPS;
     const double span = (double)grid->high - grid->low;
     return span > 0 ? (int)(((double)*metres_at(grid, vertex) - grid->low) / span * TOP + 0.5) : 0;
 }
@@ -161,7 +163,8 @@ static void append_normal(const mesh *grid, int vertex, buffer *out) {
     const double run = 2 * grid->tile->width / MESH_STEPS / 360 * EXACT_TAU * radii[0];
     const bool at_pole = lat[0] < 1e-12;
     const double east = at_pole ? 0 : ((double)at[-1] - at[1]) / (run * lat[0]);
-    const double north = at_pole ? 0 : ((double)at[-MESH_SAMPLED_SIDE] - at[MESH_SAMPLED_SIDE]) / run;
+    const double north =
+        at_pole ? 0 : ((double)at[-MESH_SAMPLED_SIDE] - at[MESH_SAMPLED_SIDE]) / run;
     const double outward = lat[0] - north * lat[1];
     const double normal[3] = {outward * lon[0] - east * lon[1], outward * lon[1] + east * lon[0],
                               lat[1] + north * lat[0]};

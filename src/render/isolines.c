@@ -64,7 +64,8 @@ static bool advance(const isoline_sheet *sheet, crossing *at, int level) {
     const int ahead_x = at->right_y;
     const int ahead_y = -at->right_x;
     const int side = sheet->side;
-    if ((unsigned)(at->x + ahead_x) >= (unsigned)side || (unsigned)(at->y + ahead_y) >= (unsigned)side)
+    if ((unsigned)(at->x + ahead_x) >= (unsigned)side ||
+        (unsigned)(at->y + ahead_y) >= (unsigned)side)
         return false;
     const int low = at->y * side + at->x;
     const int high = low + at->right_y * side + at->right_x;
@@ -147,7 +148,8 @@ bool isolines_trace(const isoline_sheet *sheet, int point_count, isolines *out) 
     const size_t room = (size_t)point_count + 2;
     *out = (isolines){.points = malloc(room * sizeof *out->points),
                       .lines = malloc(room / 2 * sizeof *out->lines)};
-    const tracer trace = {sheet, malloc((size_t)sheet->side * (size_t)sheet->side * sizeof(int32_t)),
+    const tracer trace = {sheet,
+                          malloc((size_t)sheet->side * (size_t)sheet->side * sizeof(int32_t)),
                           calloc(room, sizeof(int32_t)), out};
     const bool ready = out->points && out->lines && trace.first_mark && trace.marks;
     if (ready && point_count > 0)
@@ -163,10 +165,6 @@ void isolines_free(isolines *traced) {
     *traced = (isolines){0};
 }
 
-static bool is_inside(mvt_point point) {
-    return point.x > 0 && point.x < MVT_EXTENT && point.y > 0 && point.y < MVT_EXTENT;
-}
-
 /* Whether every point between two lies within tolerance of the line through them, and between them.
  */
 static bool is_straight(const mvt_point *from, const mvt_point *to, int tolerance) {
@@ -177,7 +175,8 @@ static bool is_straight(const mvt_point *from, const mvt_point *to, int toleranc
     for (const mvt_point *at = from + 1; at < to; at++) {
         const int64_t across = (at->x - from->x) * y - (at->y - from->y) * x;
         const int64_t along = (at->x - from->x) * x + (at->y - from->y) * y;
-        straight &= across * across <= length * tolerance * tolerance && along > 0 && along < length;
+        straight &=
+            across * across <= length * tolerance * tolerance && along > 0 && along < length;
     }
     return straight;
 }
@@ -186,8 +185,9 @@ int polyline_simplify(mvt_point *points, int count, int tolerance) {
     enum { LONGEST_RUN = 16 }; /* which bounds the work */
     int kept = 1;
     for (int from = 0, to = 1; to < count; from = to++) {
-        const bool inside = is_inside(points[from]) && is_inside(points[to]);
-        while (inside && to + 1 < count && to - from < LONGEST_RUN && is_inside(points[to + 1]) &&
+        const bool inside = mvt_is_inside(points[from]) && mvt_is_inside(points[to]);
+        while (inside && to + 1 < count && to - from < LONGEST_RUN &&
+               mvt_is_inside(points[to + 1]) &&
                is_straight(points + from, points + to + 1, tolerance))
             to++;
         if (points[to].x != points[kept - 1].x || points[to].y != points[kept - 1].y)

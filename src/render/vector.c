@@ -96,7 +96,8 @@ static nt_status prepare(rendering *work, nt_error *error) {
     work->cost_ns = row_ns * VECTOR_SIDE + LAYER_NS * (int)COUNT_OF(layers);
     work->body_bytes = BODY_BYTES;
     work->scratch_bytes = room_bytes(&tile->ground) + field_plan_scratch_bytes(tile->plan) +
-                          isolines_bytes(VECTOR_SHEET_SIDE, VECTOR_MOST_POINTS) + LAYER_SCRATCH_BYTES;
+                          isolines_bytes(VECTOR_SHEET_SIDE, VECTOR_MOST_POINTS) +
+                          LAYER_SCRATCH_BYTES;
     return NT_OK;
 }
 

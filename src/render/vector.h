@@ -30,7 +30,8 @@ typedef struct {
 
 /* At a column and row from the tile's corner. */
 static inline const float *vector_sample(const vector_ground *ground, int x, int y) {
-    return ground->values + ((y + VECTOR_BORDER) * VECTOR_SIDE + x + VECTOR_BORDER) * ground->channels;
+    return ground->values +
+           ((y + VECTOR_BORDER) * VECTOR_SIDE + x + VECTOR_BORDER) * ground->channels;
 }
 
 /* Each adds its features to a layer, and returns false when out of memory. */

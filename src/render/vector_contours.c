@@ -75,8 +75,8 @@ static bool add_levels(const vector_ground *ground, const isoline_sheet *sheet, 
             continue;
         const double level = (double)line->level * every;
         /* Dividing keeps 3 times 0.1 from being 0.30000000000000004. */
-        const double metres = ground->interval < 1 ? level / round(1 / ground->interval)
-                                                   : level * ground->interval;
+        const double metres =
+            ground->interval < 1 ? level / round(1 / ground->interval) : level * ground->interval;
         mvt_add_feature(layer, MVT_LINE, (double[]){metres, fmod(level, INDEX_EVERY) == 0});
     }
     free(room);

@@ -13,8 +13,12 @@ enum {
 static isoline_sheet wet_sheet(const vector_ground *ground, int stride) {
     const int border = VECTOR_BORDER / stride + 1;
     const int side = VECTOR_STEPS / stride + 1 + 2 * border;
-    const isoline_sheet sheet = {side,          -border * stride * VECTOR_CELL, stride * VECTOR_CELL,
-                                 ground->bands, ground->heights,                ground->depths};
+    const isoline_sheet sheet = {side,
+                                 -border * stride * VECTOR_CELL,
+                                 stride * VECTOR_CELL,
+                                 ground->bands,
+                                 ground->heights,
+                                 ground->depths};
     for (int n = 0; n < side; n++) {
         const int frame[] = {n, n * side, n * side + side - 1, (side - 1) * side + n};
         for (size_t i = 0; i < COUNT_OF(frame); i++) {
@@ -61,11 +65,18 @@ static void link_rings(const isolines *rings, ring_links *links) {
     }
 }
 
-/* What lies within a ring that is too small is smaller still. */
+/* Specks are left out, unless a neighbour has a part of them. What lies within one is one too. */
+static bool is_speck(const mvt_point *points, int count, const ring_links *link) {
+    bool speck = llabs(link->double_area) < 2 * LEAST_AREA;
+    for (int i = 0; speck && i < count; i++)
+        speck = mvt_is_inside(points[i]);
+    return speck;
+}
+
 static void add_body(const isolines *rings, const ring_links *links, int n, mvt_layer *layer) {
     do {
         mvt_point *points = rings->points + rings->lines[n].first;
-        if (llabs(links[n].double_area) >= 2 * LEAST_AREA)
+        if (!is_speck(points, rings->lines[n].count, &links[n]))
             mvt_add_part(layer, MVT_POLYGON, points,
                          polyline_simplify(points, rings->lines[n].count, 0));
         n = links[n].next_island;

@@ -160,7 +160,8 @@ void request_append_title(const render_request *request, buffer *out);
 void request_append_tile_query(const render_request *request, buffer *out);
 
 /* The same for tiles of heights or shapes, which need only the field and height_scale. They are of
- * the first layer unless same_layer. own is "" or their own parameters, as in "&style=terrarium". */
+ * the first layer unless same_layer. own is "" or their own parameters, as in "&style=terrarium".
+ */
 void request_append_ground_query(const render_request *request, const char *own, bool same_layer,
                                  buffer *out);
 

@@ -7,8 +7,8 @@ void request_choose_format(render_request *request) {
     request_kind *kind = &request->kind;
     kind->tiles = kind->route->tile_format;
     if (option_changed(request, OPTION_FORMAT) && kind_takes_option(kind, OPTION_FORMAT)) {
-        kind->tiles = format_find(option_table[OPTION_FORMAT]
-                                      .row.keywords[option_keyword(request, OPTION_FORMAT)]);
+        kind->tiles = format_find(
+            option_table[OPTION_FORMAT].row.keywords[option_keyword(request, OPTION_FORMAT)]);
         option_forget(request, OPTION_FORMAT);
     }
     if (format_has(kind_values_format(kind), FORMAT_PLACED) &&
@@ -64,11 +64,13 @@ static nt_status check_lossy(render_request *request, nt_error *error) {
 static nt_status check_shapes(render_request *request, nt_error *error) {
     const param_value *values = request->spec.values;
     request->scale = 1; /* map libraries add @2x to any template */
-    if (!values[FIELD_ALIGN].given && !values[FIELD_BORDER].given)
-        return NT_OK;
-    return error_set(error, NT_BAD_VALUE, "%s does not apply to .%s, which picks its own samples",
-                     values[FIELD_ALIGN].given ? "align" : "border",
-                     kind_values_format(&request->kind)->name);
+    const field_param placing[] = {FIELD_ALIGN, FIELD_BORDER, FIELD_ZOOM};
+    for (size_t i = 0; i < COUNT_OF(placing); i++)
+        if (values[placing[i]].given)
+            return error_set(
+                error, NT_BAD_VALUE, "%s does not apply to .%s, which picks its own samples",
+                field_params[placing[i]].name, kind_values_format(&request->kind)->name);
+    return NT_OK;
 }
 
 nt_status request_check_format(render_request *request, nt_error *error) {

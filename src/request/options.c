@@ -9,7 +9,8 @@
 
 const option_info option_table[OPTION_COUNT] = {
     [OPTION_SIZE] = {.row = {"size", PARAM_INTEGER, .min = 1, RENDER_MAX_SIZE, .fallback = 256,
-                             .help = "Samples a side, not counting the border."}, .format_lacks = FORMAT_SHAPES},
+                             .help = "Samples a side, not counting the border."},
+                     .format_lacks = FORMAT_SHAPES},
     [OPTION_STYLE] = {.row = {"style", PARAM_KEYWORD, .keywords = style_names,
                               .fallback_note =
                                   "gray, or the world's own; color with a ramp or steps; "
@@ -67,9 +68,10 @@ const option_info option_table[OPTION_COUNT] = {
                      PARAM_KEYWORDS([COMPRESSION_FAST] = "fast", [COMPRESSION_SMALL] = "small"),
                  .help = "Whether a PNG saves time or bytes. The pixels are the same."},
          .format_traits = FORMAT_COMPRESSED},
-    [OPTION_QUALITY] = {.row = {"quality", PARAM_INTEGER, .min = 1, ENCODER_BEST_QUALITY, .fallback = 80,
-        .help = "More keeps more detail, in more bytes. 100 makes a WebP lossless."},
-        .format_traits = FORMAT_LOSSY},
+    [OPTION_QUALITY] =
+        {.row = {"quality", PARAM_INTEGER, .min = 1, ENCODER_BEST_QUALITY, .fallback = 80,
+                 .help = "More keeps more detail, in more bytes. 100 makes a WebP lossless."},
+         .format_traits = FORMAT_LOSSY},
     [OPTION_PRECISION] =
         {.row = {"precision", PARAM_INTEGER, .min = 0, NUMBERS_MAX_PRECISION,
                  PARAM_KEYWORDS("exact"),
@@ -96,8 +98,10 @@ const option_info option_table[OPTION_COUNT] = {
                                 .fallback_note = "22; 16 for heights and vector tiles",
                                 .help = "The deepest zoom to advertise."}},
     [OPTION_FORMAT] = {.row = {"format", PARAM_KEYWORD,
-        .keywords = PARAM_KEYWORDS("png", "jpg", "jpeg", "webp", "mvt", "pbf"),
-        .fallback_note = "png; jpg in a style", .help = "The format of the tiles to advertise."}},
+                               .keywords =
+                                   PARAM_KEYWORDS("png", "jpg", "jpeg", "webp", "mvt", "pbf"),
+                               .fallback_note = "png; jpg in a style",
+                               .help = "The format of the tiles to advertise."}},
     [OPTION_X] = {.row = {"x", PARAM_POINT, .min = 1, 1, .fallback_note = "none; give x or lon",
                           .help = "World units east."}},
     [OPTION_Y] = {.row = {"y", PARAM_POINT, .min = 1, 1, .fallback_note = "0",

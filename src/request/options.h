@@ -74,8 +74,8 @@ extern const option_info option_table[OPTION_COUNT];
 /* Those of every route that paints or encodes a grid. */
 #define GRID_OPTIONS                                                                               \
     OPTION_STYLE, OPTION_SIZE, OPTION_RANGE, OPTION_RAMP, OPTION_COLOR_STEPS, OPTION_HEIGHT_SCALE, \
-        OPTION_EXAGGERATION, OPTION_AZIMUTH, OPTION_ALTITUDE, OPTION_COMPRESSION,                  \
-        OPTION_QUALITY, OPTION_PRECISION, OPTION_FLIP, OPTION_UNITS, OPTION_GRAPH
+        OPTION_EXAGGERATION, OPTION_AZIMUTH, OPTION_ALTITUDE, OPTION_COMPRESSION, OPTION_QUALITY,  \
+        OPTION_PRECISION, OPTION_FLIP, OPTION_UNITS, OPTION_GRAPH
 
 /* Those of a route that takes one position: see request_position. */
 #define POSITION_OPTIONS OPTION_X, OPTION_Y, OPTION_LON, OPTION_LAT

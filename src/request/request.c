@@ -102,8 +102,8 @@ static nt_status identify(render_request *request, bool accepts_gzip, nt_error *
     identity->varies = request->kind.format->traits & (FORMAT_TEXT | FORMAT_SHAPES) &&
                        (request->kind.post || !request->kind.route->tiny);
     identity->gzip = identity->varies && accepts_gzip;
-    identity->weak =
-        identity->gzip || format_has(request->kind.format, FORMAT_LOSSY) || option_keyword(request, OPTION_COMPRESSION) == COMPRESSION_SMALL;
+    identity->weak = identity->gzip || format_has(request->kind.format, FORMAT_LOSSY) ||
+                     option_keyword(request, OPTION_COMPRESSION) == COMPRESSION_SMALL;
     if (identity->lifetime == RENDER_UNCACHED)
         return NT_OK;
     write_key(request);

@@ -83,9 +83,9 @@ typedef struct {
     const char *description; /* of the type or world */
     uint64_t seed;
     const char *style;
-    const char *encoding; /* "mapbox" or "terrarium" for elevation; otherwise NULL */
-    int size;             /* pixels a side */
-    bool from_south;      /* it has scheme=tms */
+    const char *encoding;      /* "mapbox" or "terrarium" for elevation; otherwise NULL */
+    int size;                  /* pixels a side */
+    bool from_south;           /* it has scheme=tms */
     const char *vector_layers; /* as TileJSON has them, or NULL for other tiles */
 } render_tileset;
 

@@ -36,7 +36,8 @@ bool kind_takes_field_param(const request_kind *kind, field_param id) {
     const unsigned traits = id == FIELD_DEPTH   ? FORMAT_VOLUMES
                             : id == FIELD_FIELD ? FORMAT_CHANNELS
                                                 : 0;
-    if ((id == FIELD_ALIGN || id == FIELD_BORDER) && format_has(kind_values_format(kind), FORMAT_SHAPES))
+    if ((id == FIELD_ALIGN || id == FIELD_BORDER) &&
+        format_has(kind_values_format(kind), FORMAT_SHAPES))
         return false;
     return route_has_field(way) && field_params[id].scope & route_field_scope(way) &&
            !way->unused_field_params[id] && format_has(kind_values_format(kind), traits);

@@ -53,7 +53,8 @@ static void append_ramp(buffer *out, const render_request *request) {
 
 static void append_field(buffer *out, const field_spec *spec, bool ground, bool layer) {
     for (int id = 0; id < FIELD_PARAM_COUNT; id++)
-        if (id != FIELD_LAYER && spec->values[id].given && !(ground && (id == FIELD_FIELD || id == FIELD_ALIGN)))
+        if (id != FIELD_LAYER && spec->values[id].given &&
+            !(ground && (id == FIELD_FIELD || id == FIELD_ALIGN)))
             append_value(out, &field_params[id], &spec->values[id]);
     if (!spec->world)
         return;
@@ -82,7 +83,8 @@ void request_append_ground_query(const render_request *request, const char *own,
     const size_t start = out->length;
     buffer_puts(out, own);
     if (option_changed(request, OPTION_HEIGHT_SCALE))
-        append_value(out, &option_table[OPTION_HEIGHT_SCALE].row, &request->options[OPTION_HEIGHT_SCALE]);
+        append_value(out, &option_table[OPTION_HEIGHT_SCALE].row,
+                     &request->options[OPTION_HEIGHT_SCALE]);
     append_field(out, &request->spec, true, same_layer);
     end_query(request, start, out);
 }

@@ -5,16 +5,9 @@ import { mkdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import { Compression, PMTiles, TileType } from "pmtiles";
 import { PNG } from "pngjs";
-import { binary, render, run, scratchFile, withDaemon } from "./harness.js";
+import { binary, exported, render, run, scratchFile, withDaemon } from "./harness.js";
 
 const HALF_WIDTH = 20037508.342789244;
-
-function exported(name, target, ...flags) {
-  const path = scratchFile(name);
-  const result = spawnSync(binary, ["export", target, ...flags, "-o", path]);
-  assert.equal(result.status, 0, String(result.stderr));
-  return path;
-}
 
 function openPmtiles(path) {
   const bytes = new Uint8Array(readFileSync(path));
@@ -147,3 +140,30 @@ for (const output of ["a.pmtiles", "a.mbtiles", "a/", "./"]) {
     assert.equal(after, before);
   });
 }
+
+for (const [format, type, compression] of [
+  ["jpg", TileType.Jpeg, Compression.None],
+  ["webp", TileType.Webp, Compression.None],
+  ["mvt", TileType.Mvt, Compression.Gzip],
+]) {
+  test(`PMTiles holds ${format} tiles`, async () => {
+    const target = `/v1/perlin/42/tilejson.json?format=${format}&octaves=3`;
+    const archive = openPmtiles(exported(`${format}.pmtiles`, target, "-z", "0-1"));
+    const { tileType, tileCompression } = await archive.getHeader();
+    assert.deepEqual([tileType, tileCompression], [type, compression]);
+    const tile = render(`/v1/perlin/42/1/1/0.${format}?octaves=3`);
+    assert.deepEqual(await readTile(archive, 1, 1, 0), tile);
+    const { vector_layers } = await archive.getMetadata();
+    assert.equal(vector_layers?.length, format === "mvt" ? 4 : undefined);
+  });
+}
+
+test("GDAL reads JPEG, WebP and vector tiles from MBTiles", () => {
+  for (const format of ["jpg", "webp"]) {
+    const path = exported(`${format}.mbtiles`, `/v1/perlin/42?format=${format}`, "-z", "1");
+    const [band] = JSON.parse(run("gdalinfo", "-json", "-mm", path)).bands;
+    assert.ok(band.computedMin < 80 && band.computedMax > 170, format);
+  }
+  const path = exported("mvt.mbtiles", "/v1/perlin/42?octaves=2&format=pbf", "-z", "1");
+  assert.match(String(run("ogrinfo", path, "peaks")), /ele \(Real\) = \d+/);
+});

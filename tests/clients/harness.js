@@ -1,11 +1,14 @@
 // Running noisetile and other programs for the client tests.
-import { execFileSync, spawn } from "node:child_process";
+import assert from "node:assert/strict";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
 export const binary = process.env.NOISETILE_TEST_BINARY;
+// Debian's Python packages are for Debian's interpreter, which need not be the first on the PATH.
+export const python = process.env.PYTHON ?? "/usr/bin/python3";
 
 const scratch = mkdtempSync(join(tmpdir(), "noisetile-clients-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
@@ -24,6 +27,14 @@ export function run(program, ...words) {
 
 export const render = (target) => run(binary, "render", target, "-o", "-");
 export const renderJson = (target) => JSON.parse(render(target));
+
+/** The path of an export. */
+export function exported(name, target, ...flags) {
+  const path = scratchFile(name);
+  const result = spawnSync(binary, ["export", target, ...flags, "-o", path]);
+  assert.equal(result.status, 0, String(result.stderr));
+  return path;
+}
 
 /** Calls use with the origin of a daemon on a free loopback port, and stops it afterwards. */
 export async function withDaemon(use) {

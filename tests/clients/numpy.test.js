@@ -1,10 +1,8 @@
 // NumPy loads npy tiles, and finds in them the shape and the values that JSON gives.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { render, renderJson, run, scratchFile } from "./harness.js";
+import { python, render, renderJson, run, scratchFile } from "./harness.js";
 
-// Debian's python3-numpy is for Debian's interpreter, which need not be the first on the PATH.
-const python = process.env.PYTHON ?? "/usr/bin/python3";
 const LOAD = `import json, sys, numpy
 a = numpy.load(sys.argv[1])
 print(json.dumps([str(a.dtype), a.shape, a.ravel().tolist()]))`;

@@ -197,7 +197,7 @@ Test(protocol, what_a_user_typed_stays_text_in_a_problem) {
     server = daemon_start(NULL);
     expect_problem(http_get(server.port, TILE "&gain=%22%5C%0D%0AX:%FF"), 400, "gain: '\"\\??X:?'");
     expect_problem(http_get(server.port, TILE "&gain=1%002"), 400, "%00");
-    expect_problem(http_get(server.port, "/v1/perlin/1/0/0/0.jpg"), 404, "jpg");
+    expect_problem(http_get(server.port, "/v1/perlin/1/0/0/0.gif"), 404, "gif");
     expect_problem(http_get(server.port, "/assets/../../etc/passwd"), 404, "no such route");
 }
 

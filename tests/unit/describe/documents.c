@@ -85,6 +85,7 @@ Test(documents, the_catalog_says_which_formats_and_styles_take_a_parameter) {
         const cJSON *style = NULL;
         cJSON_ArrayForEach(format, member(member(catalog, "routes")->child, "formats")) {
             const bool png = strcmp(format->valuestring, "png") == 0;
+            const bool picture = format_has(format_find(format->valuestring), FORMAT_STYLED);
             cJSON_ArrayForEach(style, member(catalog, "styles")) {
                 const char *name = member(style, "name")->valuestring;
                 const render_input input = {
@@ -95,7 +96,7 @@ Test(documents, the_catalog_says_which_formats_and_styles_take_a_parameter) {
                 render_request *request = NULL;
                 cr_expect_eq(render_request_parse(&input, &request, NULL) == NT_OK,
                              lists(row, "formats", format->valuestring) &&
-                                 (!png || lists(row, "styles", name)),
+                                 (!picture || lists(row, "styles", png ? name : "gray")),
                              "%s", input.target);
                 render_request_free(request);
             }

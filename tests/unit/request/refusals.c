@@ -26,7 +26,7 @@ Test(request_refusals, unknown_routes_noises_and_formats_are_404) {
         {"/v1/perlni/42/0/0/0.png", "did you mean 'perlin'"},
         {"/v1/worlds/terain.json", "did you mean 'terrain'"},
         {"/v1/worlds/perlin.json", "world: there is none"},
-        {TILE ".jpg", ".png, .json, .f32, .npy, .r16, .glb"},
+        {TILE ".gif", ".png, .jpg, .webp, .json, .f32, .npy, .r16, .tif, .glb, .mvt"},
         {"/v1/perlin/42/line.png", ".json, .csv, .svg"},
         {"/v1/perlin/42/1/0/2.png?wrap=sphere", ""},
     };
