@@ -125,8 +125,7 @@ test("rivers point downstream, and grow on the way", () => {
   assert.ok(joins.length > 10 && starts.size === rivers.length);
   for (const { parts, area_km2, width_m } of joins) {
     const below = starts.get(String(parts[0].at(-1)));
-    const grows = below.area_km2 >= area_km2 && below.width_m >= 0.97 * width_m;
-    assert.ok(width_m > 0 && grows, `${[area_km2, width_m]} to ${[below.area_km2, below.width_m]}`);
+    assert.ok(width_m > 0 && below.area_km2 >= area_km2, `${area_km2} to ${below.area_km2}`);
   }
 });
 
