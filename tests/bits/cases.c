@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "field/spec.h"
+#include "field/places.h"
 #include "world/nodes.h"
 
 #define FNV_START 0xcbf29ce484222325U
@@ -257,6 +257,21 @@ static void visit_drainage(const listener *to) {
     report(to, "node", "drainage", hash);
 }
 
+static void visit_places(const listener *to, const char *name, const char *space, int count) {
+    nt_field *field = nt_field_create(name, space, SEED, NULL);
+    uint64_t hash = FNV_START;
+    for (int n = 0; n < count; n++) {
+        double place[3] = {0};
+        uint64_t bits[3];
+        mix_in(&hash, nt_field_place(field, field_place_names[n], place, NULL));
+        memcpy(bits, place, sizeof bits);
+        for (int i = 0; i < 3; i++)
+            mix_in(&hash, bits[i]);
+    }
+    nt_field_destroy(field);
+    report(to, name, "places", hash);
+}
+
 static bool is_drained(const char *name) {
     return strstr(name, "drainage") || strcmp(name, "planet") == 0 || strcmp(name, "realm") == 0;
 }
@@ -284,6 +299,9 @@ static void visit_seeds(const listener *to) {
 void cases_visit(case_visitor *visit, void *context) {
     const listener to = {visit, context};
     visit_seeds(&to);
+    visit_places(&to, "perlin", "octaves=8", FIELD_PLACE_COUNT);
+    visit_places(&to, "planet", "wrap=sphere", FIELD_PLACE_COUNT);
+    visit_places(&to, "realm", "", 1);
     for (noise_type type = 0; type < TYPE_COUNT; type++)
         visit_type(&to, type);
     for (int kind = TYPE_COUNT; kind < node_kind_count(); kind++)

@@ -20,13 +20,13 @@ static double layer_at(probe p, const char *layer, const double *place) {
 
 /* A square of side × side points, step world units apart, from x, y. */
 static readings square_of(probe p, double x, double y, double step, int side) {
-    double *points = malloc(2 * sizeof(double) * (size_t)(side * side));
+    double *points = malloc(2 * sizeof(double) * (size_t)side * (size_t)side);
     for (int i = 0; i < side * side; i++) {
         const int row = i / side;
         points[2 * i] = x + step * (i % side);
         points[2 * i + 1] = y + step * row;
     }
-    const readings values = probe_points(p, points, 2, (size_t)(side * side));
+    const readings values = probe_points(p, points, 2, (size_t)side * (size_t)side);
     free(points);
     return values;
 }
@@ -42,8 +42,8 @@ static void check_spawn(probe p) {
                  PROBE_FORMAT, PROBE_WORDS(p));
     const readings ground = square_of(p, at[0], at[1], metre, 65);
     for (int i = 0; i < 64 * 65; i++) {
-        const double rise = hypot(i % 65 < 64 ? ground.at[i + 1] - ground.at[i] : 0,
-                                  ground.at[i + 65] - ground.at[i]);
+        const double rise = hypotf(i % 65 < 64 ? ground.at[i + 1] - ground.at[i] : 0,
+                                   ground.at[i + 65] - ground.at[i]);
         REQUIRE(rise * source->height_scale < 0.7, PROBE_FORMAT, PROBE_WORDS(p));
     }
     free(ground.at);
