@@ -111,7 +111,7 @@ static inline size_t format_row_numbers(const encoder_options *options) {
 static inline format_needs format_plain_needs(const encoder_options *options, size_t header_bytes,
                                               size_t number_bytes) {
     const size_t bytes = format_row_count(options) * format_row_numbers(options) * number_bytes;
-    return (format_needs){.bound = header_bytes + bytes, .cost_ns = 0.3 * (double)bytes};
+    return (format_needs){.bound = header_bytes + bytes, .cost_ns = 0.15 * (double)bytes};
 }
 
 #endif

@@ -20,6 +20,12 @@ size_t gzip_bound(size_t length) {
     return HEADER_BYTES + TRAILER_BYTES + length + length / 256 + (deflate_room(piece) - piece);
 }
 
+/* A short body is searched whole, and a long one is probed. */
+double gzip_usual_cost_ns(double length) {
+    const double searched = length < 4 * PROBE_BYTES ? length : 4 * PROBE_BYTES;
+    return 10000 + 8 * searched + length;
+}
+
 gzip_stream *gzip_create(buffer *out) {
     /* Deflate, no name, no time, an unknown system. */
     buffer_append(out, "\x1f\x8b\x08\0\0\0\0\0\0\xff", HEADER_BYTES);

@@ -9,10 +9,13 @@
  * last has at least 64 kB. */
 size_t gzip_bound(size_t length);
 
-/* The memory that a stream uses besides, and its most time for each byte, as field_plan_cost_ns
- * counts. */
+/* The memory that a stream uses besides. */
 enum { GZIP_SCRATCH_BYTES = 1400 * 1024 };
-#define GZIP_COST_NS 6.0
+
+/* Its time, as field_plan_cost_ns counts, for each byte of numbers that repeat enough to be
+ * searched; and for length bytes as a rule. */
+#define GZIP_SEARCH_NS 6.0
+double gzip_usual_cost_ns(double length);
 
 typedef struct gzip_stream gzip_stream;
 

@@ -100,7 +100,7 @@ static format_needs png_needs(const encoder_options *options) {
         .state_bytes = sizeof(png_state) + layout.scratch_bytes + layout.piece_bytes +
                        kept_rows * layout.row_bytes,
         .other_bytes = options->small ? deflate_search_scratch_bytes(DEFLATE_THOROUGH) : 4096,
-        .cost_ns = options->small ? 150 * bytes + 250 * (double)layout.piece_bytes : bytes,
+        .cost_ns = options->small ? 150 * bytes + 250 * (double)layout.piece_bytes : 0.9 * bytes,
     };
 }
 

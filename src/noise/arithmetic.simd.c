@@ -104,10 +104,16 @@ static void emit(operand in, size_t in_stride, int width, int height, float limi
         size_t i = 0;
         for (; channels == 1 && i + LANES <= count; i += LANES)
             vf_store(out + i, vf_clamp(vf_load(from + (i & in.mask)), -limit, limit) + 0.0F);
-        for (; i < count; i += LANES) {
+        for (; i + LANES <= count; i += LANES) {
+            const vf values = vf_clamp(vf_load(from + (i & in.mask)), -limit, limit) + 0.0F;
+            float *to = out + i * (size_t)channels;
+            UNROLLED (int lane = 0; lane < LANES; lane++)
+                to[lane * channels] = values[lane];
+        }
+        if (i < count) {
             float values[LANES];
             vf_store(values, vf_clamp(vf_load(from + (i & in.mask)), -limit, limit) + 0.0F);
-            for (size_t lane = 0; lane < LANES && i + lane < count; lane++)
+            for (size_t lane = 0; i + lane < count; lane++)
                 out[(i + lane) * (size_t)channels] = values[lane];
         }
     }

@@ -62,31 +62,52 @@ typedef struct {
 static corner_cost corner_cost_of(basis_kind kind) {
     switch (kind) {
     case BASIS_GRADIENT:
-        return (corner_cost){0.3, 0.05};
+        return (corner_cost){0.27, 0.04};
     case BASIS_SIX:
-        return (corner_cost){0.35, 0.06};
+        return (corner_cost){0.35, 0.05};
     case BASIS_CLASSIC:
     case BASIS_NOISEJS:
-        return (corner_cost){1.5, 0.06};
+        return (corner_cost){1.5, 0.05};
     case BASIS_VALUE:
-        return (corner_cost){0.15, 0.04};
+        return (corner_cost){0.13, 0.025};
     case BASIS_CUBIC:
-        return (corner_cost){0.3, 0.04};
+        return (corner_cost){0.17, 0.025};
     case BASIS_WHITE:
         return (corner_cost){0.4, 0.2};
     case BASIS_RADIAL:
-        return (corner_cost){0.45, 0.15};
+        return (corner_cost){0.34, 0.08};
     case BASIS_CELLULAR:
-        return (corner_cost){0.5, 0.12};
+        return (corner_cost){0.5, 0.1};
     case BASIS_GULLIES:
-        return (corner_cost){0.9, 0};
+        return (corner_cost){0.6, 0};
     }
     UNREACHABLE();
 }
 
-double source_cost_ns(const noise_source *noise, bool slopes, double cells_per_row) {
-    const double locate_ns = 0.7;
-    const double multiply_ns = 1.5;
+/* The product is kept from the octave before. */
+static double multiply_cost_ns(const noise_source *noise, int k) {
+    const octave *layer = &noise->octaves[k];
+    double total = 0;
+    for (int a = 0; a < noise->basis.axes; a++) {
+        const uint64_t mantissa = layer->axis[a].frequency.mantissa;
+        if (mantissa != (k > 0 ? layer[-1].axis[a].frequency.mantissa : 1))
+            total += mantissa > UINT32_MAX ? 1.3 : 0.5;
+    }
+    return total;
+}
+
+/* Whether the runs of a tile mostly lie in a box, so that a boxed kernel takes them. */
+static bool mostly_boxed(const basis *kind, const octave *layer, double spacing) {
+    const bool covered = kind->kind == BASIS_GRADIENT
+                             ? kind->axes < 4 && kind->fade == FADE_QUINTIC
+                             : kind->kind == BASIS_RADIAL && kind->axes == 3;
+    return covered && spacing > 0 && !layer->axis[0].period &&
+           layer->frequency[0] * spacing * GRID_MAX_SIDE <= 0.5;
+}
+
+double source_cost_ns(const noise_source *noise, bool slopes, bool on_grid, double spacing) {
+    const double locate_ns = noise->basis.span[0] > 2 ? 0.7 : 0.45;
+    const double boxed_share = 0.55;
     const basis *kind = &noise->basis;
     double corners = 1;
     for (int a = 0; a < kind->axes; a++)
@@ -98,16 +119,14 @@ double source_cost_ns(const noise_source *noise, bool slopes, double cells_per_r
     double total = 0;
     for (int k = 0; k < noise->octave_count; k++) {
         const octave *layer = &noise->octaves[k];
-        if (cells_per_row >= 0) {
-            const double share = layer->frequency[1] * cells_per_row + 1.0 / 16;
+        if (on_grid) {
+            const double share = layer->frequency[1] * spacing + 1.0 / 24;
             total += reuse_ns + find_ns * (share < 1 ? share : 1);
             continue;
         }
-        total += find_ns * (slopes ? 2 : 1) + locate_ns * kind->axes;
-        for (int a = 0; a < kind->axes; a++)
-            if (layer->axis[a].frequency.mantissa !=
-                (k > 0 ? layer[-1].axis[a].frequency.mantissa : 1))
-                total += multiply_ns;
+        const double value_ns = find_ns + locate_ns * kind->axes;
+        total += value_ns * (mostly_boxed(kind, layer, spacing) ? boxed_share : 1) +
+                 (slopes ? find_ns : 0) + multiply_cost_ns(noise, k);
     }
     return total;
 }

@@ -47,9 +47,9 @@ int source_outputs(const noise_source *noise, bool slopes);
 /* Whether source_grid can read it, given no inputs. */
 bool source_has_grid(const noise_source *noise);
 
-/* The estimated nanoseconds per sample on an AVX2 core. cells_per_row is the most rows of cells
- * that a grid can pass for each row of samples at frequency 1, or negative for points. */
-double source_cost_ns(const noise_source *noise, bool slopes, double cells_per_row);
+/* The estimated nanoseconds per sample on an AVX2 core, for source_grid or source_points. spacing
+ * is that of a tile's samples, or 0 for scattered ones. */
+double source_cost_ns(const noise_source *noise, bool slopes, bool on_grid, double spacing);
 
 /* at has count coordinates, at most CELLS_RUN, for each axis. */
 void source_points(const noise_source *noise, const wide *at,

@@ -69,16 +69,17 @@ double plan_op_cost_ns(const sample_plan *plan, int index) {
     case OP_ORIGIN:
         return 0;
     case OP_NOISE:
-        return source_cost_ns(o->noise, o->slopes,
-                              op_on_grid(&plan->program, o) ? plan->how.spacing : -1);
+        return source_cost_ns(o->noise, o->slopes, op_on_grid(&plan->program, o),
+                              plan->how.on_grid ? plan->how.spacing : 0);
     case OP_MATH:
         return math_cost_ns(o->math);
     case OP_DRAINAGE: /* reading it; making its windows is counted apart */
         return reader_is_close(o->tap.reader) || !plan->how.on_grid ? 30 : 4;
     case OP_SCALE:
-        return 3;
-    case OP_FLOAT:
+        return 2;
     case OP_SPREAD:
+        return 0.25;
+    case OP_FLOAT:
     case OP_SHIFT:
     case OP_SUM:
     case OP_DIFFERENCE:
@@ -91,8 +92,8 @@ double plan_op_cost_ns(const sample_plan *plan, int index) {
 }
 
 static double estimate_cost_ns(const sample_plan *plan) {
-    const double emit_ns = 0.3;
-    const double input_ns = plan->how.on_grid ? 0.3 : 2;
+    const double emit_ns = plan->channels > 1 ? 0.3 : 0.15;
+    const double input_ns = !plan->how.on_grid ? 1 : plan->sphere ? 0.3 : 0.05;
     const double trigonometry_ns = plan->sphere && !plan->how.on_grid ? 80 : 0;
     const double loop_ns = plan->loop && plan->how.given_axes > 2 ? 40 : 0;
     double total =

@@ -9,6 +9,11 @@
 #include "render/painting.h"
 #include "render/renderer.h"
 
+enum { SAMPLE_GROUP = 16 };
+
+/* For a palette, a file's header and its codes. */
+#define PICTURE_SET_UP_NS 8000.0
+
 typedef struct {
     field_plan *plan;
     style_options painting;
@@ -75,6 +80,17 @@ static size_t band_bytes(const tile_state *tile) {
     return values_bytes(tile) + (size_t)tile->band_rows * row;
 }
 
+/* Rows are worked out in whole vectors, and JSON is slower to print for values beyond ±1. */
+static double uncounted_row_ns(const rendering *work, int computed) {
+    const tile_state *tile = work->state;
+    const field_output output = request_output(work->request);
+    const bool slow_digits = tile->format.format == &format_json && tile->format.precision < 0 &&
+                             (output == OUTPUT_GRADIENT || output == OUTPUT_CURL);
+    const int padding = (SAMPLE_GROUP - computed % SAMPLE_GROUP) % SAMPLE_GROUP;
+    return field_plan_cost_ns(tile->plan) * padding +
+           (slow_digits ? PRINT_FLOAT_NS * (double)tile->row_floats : 0);
+}
+
 static void estimate(rendering *work) {
     tile_state *tile = work->state;
     const int width = tile->painting.width;
@@ -83,8 +99,12 @@ static void estimate(rendering *work) {
     tile->row_ns = field_plan_cost_ns(tile->plan) * computed +
                    (tile->painted ? style_table[tile->painting.style].cost_ns * width : 0) +
                    encoder_cost_ns(&tile->format) / rows;
-    tile->band_rows = renderer_band_rows(tile->row_ns);
     work->cost_ns = tile->row_ns * (rows + 2 * tile->margin);
+    const double uncounted_ns = uncounted_row_ns(work, computed);
+    work->uncounted_ns =
+        uncounted_ns * rows + (tile->format.format == &format_png ? PICTURE_SET_UP_NS : 0);
+    tile->row_ns += uncounted_ns;
+    tile->band_rows = renderer_band_rows(tile->row_ns);
     work->body_bytes = encoder_bound(&tile->format);
     work->scratch_bytes = band_bytes(tile) + field_plan_scratch_bytes(tile->plan) +
                           encoder_scratch_bytes(&tile->format) +

@@ -36,9 +36,12 @@ static const renderer *renderer_of(const render_request *request) {
     return way->renderer ? way->renderer : way->choose_renderer(request);
 }
 
+/* Allocating, and the like. */
+#define START_NS 2500.0
+
 /* Numbers take about two thirds of their bound. */
-static double gzip_cost_ns(const rendering *work) {
-    return GZIP_COST_NS * (double)work->body_bytes * 2 / 3;
+static double usual_length(const rendering *work) {
+    return (double)work->body_bytes * 2 / 3;
 }
 
 nt_status render_job_create(const render_request *request, render_job **out, nt_error *error) {
@@ -59,7 +62,9 @@ nt_status render_job_create(const render_request *request, render_job **out, nt_
     /* gzip counts whether or not it is accepted, so that a URL works in every client or in none. */
     if (status == NT_OK && !chosen->checks_own_cost)
         status = renderer_check_cost(
-            request, job->work.cost_ns + (request->identity.varies ? gzip_cost_ns(&job->work) : 0),
+            request,
+            job->work.cost_ns +
+                (request->identity.varies ? GZIP_SEARCH_NS * usual_length(&job->work) : 0),
             error);
     if (status == NT_OK)
         *out = job;
@@ -69,7 +74,9 @@ nt_status render_job_create(const render_request *request, render_job **out, nt_
 }
 
 double render_job_cost_ns(const render_job *job) {
-    return job->work.cost_ns + (job->work.request->identity.gzip ? gzip_cost_ns(&job->work) : 0);
+    const bool packs = job->work.request->identity.gzip;
+    return START_NS + job->work.cost_ns + job->work.uncounted_ns +
+           (packs ? gzip_usual_cost_ns(usual_length(&job->work)) : 0);
 }
 
 size_t render_job_memory_bytes(const render_job *job) {

@@ -13,10 +13,10 @@ enum { BAND_ROWS = 16 };
 
 #define SEGMENT_NS 30.0
 #define LINE_PIXEL_NS 10.0
-#define PAINT_PIXEL_NS 15.0
+#define PAINT_PIXEL_NS 6.0
 
 /* The first steps are slower, as they touch the canvas's pages for the first time. */
-#define COLD_SEGMENT_NS 2000.0
+#define COLD_SEGMENT_NS 500.0
 #define CANVAS_BYTES_PER_COLD_SEGMENT 1024.0
 
 typedef struct {

@@ -11,9 +11,8 @@
 enum { BAND_ROWS = 64 };
 
 /* A world is up to a fifth slower in bands of 8 rows than of 32, so a band may take this many
- * steps' worth of estimated time before it is halved. The estimates of worlds are high, and such a
- * band takes 2 to 4 ms. */
-#define BAND_STEPS 12
+ * steps' worth of estimated time before it is halved. */
+#define BAND_STEPS 6
 
 nt_status renderer_check_cost(const render_request *request, double cost_ns, nt_error *error) {
     if (request->offline || cost_ns <= RENDER_MAX_WORK_MS * 1e6)

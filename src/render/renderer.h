@@ -28,6 +28,9 @@ typedef struct {
 
     /* prepare sets these. */
     double cost_ns;
+    /* More work, which the limit does not count: a request that was once served always is, so what
+     * the limit counts may only ever fall. */
+    double uncounted_ns;
     size_t body_bytes;    /* a bound */
     size_t scratch_bytes; /* a bound on all else */
 

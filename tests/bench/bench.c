@@ -84,10 +84,18 @@ bool bench_wanted(const char *work) {
     return regexec(&wanted, name, 0, NULL, 0) == 0;
 }
 
-double bench_now_seconds(void) {
+static double seconds_on(clockid_t clock) {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(clock, &now);
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+double bench_now_seconds(void) {
+    return seconds_on(CLOCK_MONOTONIC);
+}
+
+double bench_cpu_seconds(void) {
+    return seconds_on(CLOCK_THREAD_CPUTIME_ID);
 }
 
 static int compare_doubles(const void *a, const void *b) {
@@ -132,6 +140,7 @@ static const char *format_amount(bench_unit unit, double amount, char out[CELL_S
         [BENCH_SECONDS] = {" ns", " µs", " ms", " s"},
         [BENCH_BYTES] = {" B", " kB", " MB", " GB"},
         [BENCH_PER_SECOND] = {"/s", "k/s", "M/s", "G/s"},
+        [BENCH_COUNT] = {"", "k", "M", "G"},
     };
     amount *= unit == BENCH_SECONDS ? 1e9 : 1;
     int step = 0;
@@ -162,7 +171,8 @@ void bench_print(const bench_row *row) {
     char cells[5][CELL_SIZE] = {""};
     double result = 0;
     if (row->theirs > 0) {
-        const bool ours_on_top = row->as_cost || row->unit == BENCH_PER_SECOND;
+        const bool ours_on_top =
+            row->as_cost || row->unit == BENCH_PER_SECOND || row->unit == BENCH_COUNT;
         result = ours_on_top ? row->ours / row->theirs : row->theirs / row->ours;
         format_amount(row->unit, row->theirs, cells[1]);
         snprintf(cells[2], CELL_SIZE, "%.*f×%s", result < 10 ? 2 : 1, result,

@@ -12,6 +12,7 @@ void bench_noise(void);
 void bench_encoders(void);
 void bench_rendering(void);
 void bench_drainage(void);
+void bench_estimates(void);
 void bench_cold(void);
 void bench_serving(void);
 
@@ -52,7 +53,7 @@ enum { BENCH_MAX_SIDES = 4 };
  * seconds per unit of each. A side whose run is NULL, such as a missing peer, gets 0. */
 void bench_time(const bench_side *sides, int count, double *seconds);
 
-typedef enum { BENCH_SECONDS, BENCH_BYTES, BENCH_PER_SECOND } bench_unit;
+typedef enum { BENCH_SECONDS, BENCH_BYTES, BENCH_PER_SECOND, BENCH_COUNT } bench_unit;
 
 typedef struct {
     const char *work;
@@ -89,6 +90,7 @@ bool bench_has_two_cores(void);
 void bench_start(const char *filter);
 
 double bench_now_seconds(void);
+double bench_cpu_seconds(void); /* of the calling thread */
 
 /* Sorts values and returns the one that fraction of them lie below. */
 double bench_quantile(double *values, size_t count, double fraction);

@@ -12,8 +12,9 @@ static const struct {
     const char *name;
     void (*run)(void);
 } groups[] = {
-    {"noise", bench_noise},       {"encoding", bench_encoders}, {"rendering", bench_rendering},
-    {"drainage", bench_drainage}, {"cold", bench_cold},         {"serving", bench_serving},
+    {"noise", bench_noise},       {"encoding", bench_encoders},   {"rendering", bench_rendering},
+    {"drainage", bench_drainage}, {"estimates", bench_estimates}, {"cold", bench_cold},
+    {"serving", bench_serving},
 };
 
 static void print_machine(void) {

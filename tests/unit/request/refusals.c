@@ -99,6 +99,36 @@ Test(request_refusals, combinations_that_cannot_be_honoured_say_what_can) {
     expect_all(cases, COUNT_OF(cases), 400);
 }
 
+/* Each is the largest of its kind that the first release served. */
+Test(request_refusals, work_that_was_once_within_the_limit_still_is) {
+    static const char *const targets[] = {
+        "/v1/terrain/1/particles.json?wrap=sphere&count=1482",
+        "/v1/perlin/1/0/0/0.json?octaves=30&frequency=5&field=gradient&size=2637",
+        "/v1/terrain/1/particles.png?t=1&count=715",
+        "/v1/clouds/1/4/0/0.png?t=1&field=curl&size=2389",
+        "/v1/clouds/1/0/0/0.png?t=1&field=gradient&compression=small&size=1526",
+        "/v1/terrain/1/4/0/0.png?field=vector&compression=small&size=1508",
+        "/v1/cellular/1/particles.json?octaves=30&frequency=5&wrap=sphere&field=curl&count=3405",
+        "/v1/islands/1/12/0/0.json?size=3388",
+        "/v1/islands/1/particles.png?wrap=sphere&field=gradient&count=1698",
+        "/v1/white/1/4/0/0.f32?octaves=30&frequency=4096&warp=1&wrap=sphere&size=1024&depth=12",
+        "/v1/wood/1/particles.json?field=gradient&count=20668",
+        "/v1/white/1/12/0/0.glb?octaves=30&frequency=1&fractal=eroded&wrap=sphere&size=3985",
+        "/v1/noisejs/1/particles.png?octaves=4&frequency=1&warp=1&t=1&field=curl&count=4712",
+        "/v1/terrain/1/4/0/0.f32?t=1&size=1024&depth=5",
+        "/v1/terrain/1/12/0/0.json?size=2415",
+        "/v1/terrain/1/walk.csv?t=1&steps=846093",
+    };
+    for (size_t i = 0; i < COUNT_OF(targets); i++) {
+        render_job *job = NULL;
+        nt_error error;
+        cr_expect_eq(
+            render_job_create(parse_input((render_input){.target = targets[i]}), &job, &error),
+            NT_OK, "%s: %s", targets[i], error.message);
+        render_job_free(job);
+    }
+}
+
 Test(request_refusals, work_past_the_limit_is_refused_before_it_starts_but_not_offline) {
     static const char *const targets[] = {
         "/v1/simplex/1/0/0/0.f32?size=4097&octaves=32&warp=1&t=0&w=0",
