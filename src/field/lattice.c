@@ -72,7 +72,7 @@ static void read_point(noise_source *unit, const lattice_axis *axes, const uint6
     float results[3][NOISE_LANES];
     const float *const no_inputs[NOISE_MAX_INPUTS] = {NULL};
     source_forget(scratch);
-    source_points(unit, at, no_inputs, NOISE_LANES, true,
+    source_points(unit, at, NULL, no_inputs, NOISE_LANES, true,
                   (float *const[]){results[0], results[1], results[2]}, scratch);
     const float peak = kind->kind == BASIS_RADIAL
                            ? (kind->radius2 * kind->radius2) * (kind->radius2 * kind->radius2)

@@ -45,7 +45,8 @@ typedef struct {
 } operand;
 
 typedef struct {
-    /* out may be one of the operands. Operands that a kind does not use are not read. */
+    /* count is a multiple of NOISE_LANES. out may be one of the operands. Operands that a kind does
+     * not use are not read. */
     void (*math[MATH_COUNT])(const operand *in, size_t count, float *out);
     /* Copies rows of a block to the caller, held to ±limit and with -0 made 0. Their floats are
      * channels apart in out. width may be any number. */

@@ -7,6 +7,7 @@
 #include "noise/arithmetic.h"
 
 #include "noise/vector.h"
+#include "noise/wide.h"
 
 INLINE vf divide(vf a, vf b) {
     const vm usable = vm_less((vf){0}, vf_abs(b));
@@ -43,43 +44,68 @@ INLINE vf logarithm(vf x) {
     return vf_from_int(exponent) + r * sum * 2.8853901F; /* 2 / ln 2 */
 }
 
+/* Each with how many operands it has. */
 #define KINDS(X)                                                                                   \
-    X(ADD, A + B)                                                                                  \
-    X(SUBTRACT, A - B)                                                                             \
-    X(MULTIPLY, A *B)                                                                              \
-    X(MULTIPLY_ADD, A *B + C)                                                                      \
-    X(DIVIDE, divide(A, B))                                                                        \
-    X(MIN, vf_min(A, B))                                                                           \
-    X(MAX, vf_max(A, B))                                                                           \
-    X(CLAMP, vf_min(vf_max(A, B), C))                                                              \
-    X(SELECT, vf_select(vm_less(A, B), C, D))                                                      \
-    X(ABS, vf_abs(A))                                                                              \
-    X(SQRT, vf_sqrt(vf_max(A, (vf){0})))                                                           \
-    X(FLOOR, vf_floor(A))                                                                          \
-    X(SINE, sine(A))                                                                               \
-    X(EXP2, power_of_two(A))                                                                       \
-    X(LOG2, logarithm(A))
+    X(ADD, 2, A + B)                                                                               \
+    X(SUBTRACT, 2, A - B)                                                                          \
+    X(MULTIPLY, 2, A *B)                                                                           \
+    X(MULTIPLY_ADD, 3, A *B + C)                                                                   \
+    X(DIVIDE, 2, divide(A, B))                                                                     \
+    X(MIN, 2, vf_min(A, B))                                                                        \
+    X(MAX, 2, vf_max(A, B))                                                                        \
+    X(CLAMP, 3, vf_min(vf_max(A, B), C))                                                           \
+    X(SELECT, 4, vf_select(vm_less(A, B), C, D))                                                   \
+    X(ABS, 1, vf_abs(A))                                                                           \
+    X(SQRT, 1, vf_sqrt(vf_max(A, (vf){0})))                                                        \
+    X(FLOOR, 1, vf_floor(A))                                                                       \
+    X(SINE, 1, sine(A))                                                                            \
+    X(EXP2, 1, power_of_two(A))                                                                    \
+    X(LOG2, 1, logarithm(A))
 
-#define OPERAND(n) vf_load(local[n].data + (i & local[n].mask))
+/* Operands move on by NOISE_LANES floats at a time, or stay where they are. */
+typedef struct {
+    const float *at[MATH_MAX_OPERANDS];
+    size_t step[MATH_MAX_OPERANDS];
+} cursor;
+
+INLINE cursor cursor_of(const operand *in) {
+    cursor start;
+    UNROLLED (int n = 0; n < MATH_MAX_OPERANDS; n++) {
+        start.at[n] = in[n].data;
+        start.step[n] = NOISE_LANES & in[n].mask;
+    }
+    return start;
+}
+
+/* An operand that is not used may be NULL. */
+INLINE void advance(cursor *from, int used) {
+    UNROLLED (int n = 0; n < used; n++)
+        from->at[n] += from->step[n];
+}
+
+#define EACH_VECTOR(used)                                                                          \
+    cursor from = cursor_of(in);                                                                   \
+    for (const float *end = out + count; out < end; out += NOISE_LANES, advance(&from, used))      \
+        UNROLLED (int i = 0; i < NOISE_LANES; i += LANES)
+
+#define OPERAND(n) vf_load(from.at[n] + i)
 #define A OPERAND(0)
 #define B OPERAND(1)
 #define C OPERAND(2)
 #define D OPERAND(3)
 
-#define DEFINE(kind, formula)                                                                      \
+#define DEFINE(kind, used, formula)                                                                \
     static void run_##kind(const operand *in, size_t count, float *out) {                          \
-        const operand local[MATH_MAX_OPERANDS] = {in[0], in[1], in[2], in[3]};                     \
-        for (size_t i = 0; i < count; i += LANES)                                                  \
+        EACH_VECTOR (used)                                                                         \
             vf_store(out + i, formula);                                                            \
     }
 KINDS(DEFINE)
 
 INLINE void run_segment(const operand *in, size_t count, float *out, bool cut_off) {
-    const operand local[MATH_MAX_OPERANDS] = {in[0], in[1]};
     float coefficients[SEGMENT_COEFFICIENTS];
     memcpy(coefficients, in[2].data, sizeof coefficients);
     const float *terms = coefficients + SEGMENT_TERMS;
-    for (size_t i = 0; i < count; i += LANES) {
+    EACH_VECTOR (2) {
         const vf unheld = A * coefficients[SEGMENT_SCALE] + coefficients[SEGMENT_OFFSET];
         const vf t = vf_clamp(unheld, 0, 1);
         const vf cubic = (t * terms[3] + terms[2]) * (t * t) + (t * terms[1] + terms[0]);
@@ -119,9 +145,9 @@ static void emit(operand in, size_t in_stride, int width, int height, float limi
     }
 }
 
-#define ONE(kind, formula) 1,
+#define ONE(kind, used, formula) 1,
 _Static_assert(sizeof(char[]){KINDS(ONE)} + 2 == MATH_COUNT, "every kind has a kernel");
 
-#define ROW(kind, formula) [MATH_##kind] = run_##kind,
+#define ROW(kind, used, formula) [MATH_##kind] = run_##kind,
 const arithmetic_kernels SIMD_NAME(arithmetic_table) = {
     {KINDS(ROW)[MATH_SEGMENT] = run_held_segment, [MATH_SEGMENT_SLOPE] = run_cut_segment}, emit};

@@ -136,9 +136,9 @@ INLINE line blend_line_slope(cells in, const vf *weights, const vf *rates, int r
     return sum;
 }
 
-/* Writes the value, and with slopes its derivative along each axis after it. */
-INLINE void blend(cells in, fade_curve curve, const vf *faded, vf amplitude, bool with_slopes,
-                  vf *out) {
+/* Writes the value, and its derivative along y. */
+INLINE void blend(cells in, fade_curve curve, const vf *faded, vf amplitude, vf *value,
+                  vf *y_slope) {
     const bool sloped = in.kind != BASIS_VALUE;
     vf weights[MAX_CORNERS];
     weigh(in, faded, amplitude, NO_AXIS, weights);
@@ -146,33 +146,42 @@ INLINE void blend(cells in, fade_curve curve, const vf *faded, vf amplitude, boo
     const line rise = rise_between(sloped, near, blend_line(in, weights, 1));
     const vf y = in.at[1].fraction;
     const vf v = faded[1];
-    out[0] = between(sloped, near, rise, y, v, v * y);
-    if (!with_slopes)
-        return;
-    out[2] = sloped ? (near.q + v * rise.q) + fade_slope(curve, y) * (rise.p + y * rise.q)
-                    : fade_slope(curve, y) * rise.p;
-    UNROLLED (int along = 0; along < in.axes; along++) {
-        if (along == 1)
-            continue;
-        vf shares[NOISE_MAX_AXES];
-        vf rates[MAX_CORNERS];
-        UNROLLED (int a = 0; a < in.axes; a++)
-            shares[a] = a == along ? fade_slope(curve, in.at[a].fraction) : faded[a];
-        weigh(in, shares, amplitude, along, rates);
-        const line low = blend_line_slope(in, weights, rates, 0, along);
-        const line high = blend_line_slope(in, weights, rates, 1, along);
-        out[1 + along] = between(sloped, low, rise_between(sloped, low, high), y, v, v * y);
-    }
+    *value = between(sloped, near, rise, y, v, v * y);
+    *y_slope = sloped ? (near.q + v * rise.q) + fade_slope(curve, y) * (rise.p + y * rise.q)
+                      : fade_slope(curve, y) * rise.p;
 }
 
-/* Adds the samples from i to the outputs. */
+/* The derivative along an axis other than y. */
+INLINE vf blend_slope(cells in, fade_curve curve, const vf *faded, vf amplitude, int along) {
+    const bool sloped = in.kind != BASIS_VALUE;
+    vf shares[NOISE_MAX_AXES];
+    UNROLLED (int a = 0; a < in.axes; a++)
+        shares[a] = a == along ? fade_slope(curve, in.at[a].fraction) : faded[a];
+    vf weights[MAX_CORNERS];
+    vf rates[MAX_CORNERS];
+    weigh(in, faded, amplitude, NO_AXIS, weights);
+    weigh(in, shares, amplitude, along, rates);
+    const line low = blend_line_slope(in, weights, rates, 0, along);
+    const line high = blend_line_slope(in, weights, rates, 1, along);
+    const vf y = in.at[1].fraction;
+    return between(sloped, low, rise_between(sloped, low, high), y, faded[1], faded[1] * y);
+}
+
+/* Adds a part of the samples from i to the outputs: the value for NO_AXIS, the value and the slope
+ * along y for 1, and for any other axis the slope along it. */
 INLINE void blend_into(const outlet *to, int i, cells in, fade_curve curve, const vf *faded,
-                       bool with_slopes) {
-    vf results[NOISE_MAX_OUTPUTS];
-    blend(in, curve, faded, vf_splat(to->amplitude), with_slopes, results);
-    const int outputs = with_slopes ? 1 + in.axes : 1;
-    UNROLLED (int n = 0; n < outputs; n++)
-        outlet_add(to, n, i, n ? results[n] * to->frequency[n - 1] : results[0]);
+                       int part) {
+    const vf amplitude = vf_splat(to->amplitude);
+    vf value;
+    vf slope;
+    if (part == NO_AXIS || part == 1) {
+        blend(in, curve, faded, amplitude, &value, &slope);
+        outlet_add(to, 0, i, value);
+    } else {
+        slope = blend_slope(in, curve, faded, amplitude, part);
+    }
+    if (part != NO_AXIS)
+        outlet_add(to, 1 + part, i, slope * to->frequency[part]);
 }
 
 INLINE float blend_octaves(const basis *noise, basis_kind kind, int axes, const octave_lanes *lanes,
@@ -184,11 +193,12 @@ INLINE float blend_octaves(const basis *noise, basis_kind kind, int axes, const 
             at[a] = place_octaves(lanes, a, first);
             faded[a] = fade(noise->fade, at[a].fraction);
         }
-        vf values[NOISE_MAX_OUTPUTS];
+        vf values;
+        vf unused;
         blend(cells_at(noise, kind, axes, at), noise->fade, faded,
-              vf_load(lanes->amplitude + first), false, values);
+              vf_load(lanes->amplitude + first), &values, &unused);
         for (int k = 0; k < LANES && first + k < lanes->count; k++)
-            sum += values[0][k];
+            sum += values[k];
     }
     return sum;
 }

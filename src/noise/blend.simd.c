@@ -17,7 +17,10 @@ INLINE void points_of(const basis *restrict noise, const batch *work, basis_kind
             at[a] = place_load(&axis[a], i, 2);
             faded[a] = fade(curve, at[a].fraction);
         }
-        blend_into(&to, i, cells_at(noise, kind, axes, at), curve, faded, with_slopes);
+        const int parts = with_slopes ? axes : 1;
+        UNROLLED (int a = 0; a < parts; a++)
+            blend_into(&to, i, cells_at(noise, kind, axes, at), curve, faded,
+                       with_slopes ? a : NO_AXIS);
     }
 }
 

@@ -6,7 +6,7 @@
  * fade into the height that the octave before had, which sharpens ridges and keeps valley floors
  * unbroken. The stripes follow work by Clay John and Felix Westin, and the fading an idea of Rune
  * Skovbo Johansen. */
-#include "noise/corner.h"
+#include "noise/strips.h"
 
 /* These were chosen by eye, and the values of every world that erodes rest on them. */
 #define STRIPES 0.85F     /* to a cell: more are long and regular, fewer are blobs */
@@ -21,24 +21,26 @@ typedef struct {
     vf cosine, sine;
 } wave;
 
+INLINE vf phase_of(const place *at, int axes, int corner) {
+    return vf_from_int(hash_of_corner(at, axes, corner)) * (HASH_TO_UNIT / 2);
+}
+
 /* Each corner of a cell sends out a wave with a random phase, at rates turns per cell, and they
  * are blended. Where neighbours disagree, stripes fork and end. */
-INLINE wave blend_waves(const cell_run *axis, int i, int axes, int space, const vf *rates) {
+INLINE wave blend_waves(const cell_run *axis, int i, int axes, int space, const vf *rates,
+                        corner_gradients phases) {
     /* Built up one axis at a time, for all corners. */
-    vu keys[1 << NOISE_MAX_AXES];
+    place places[NOISE_MAX_AXES];
     vf weights[1 << NOISE_MAX_AXES];
     vf turns[1 << NOISE_MAX_AXES];
-    keys[0] = (vu){0};
     weights[0] = vf_splat(1);
     turns[0] = (vf){0};
     UNROLLED (int a = 0; a < axes; a++) {
-        const place at = place_load(&axis[a], i, 2);
+        const place at = places[a] = place_load(&axis[a], i, 2);
         const vf far = fade(FADE_CUBIC, at.fraction);
         const vf rate = a < space ? rates[a] : (vf){0};
         const int corners = 1 << a;
         UNROLLED (int c = 0; c < corners; c++) {
-            keys[c + corners] = keys[c] ^ at.key[1];
-            keys[c] ^= at.key[0];
             weights[c + corners] = weights[c] * far;
             weights[c] -= weights[c + corners];
             turns[c] += rate * at.fraction;
@@ -49,7 +51,8 @@ INLINE wave blend_waves(const cell_run *axis, int i, int axes, int space, const 
     vf sine = {0};
     const int corners = 1 << axes;
     UNROLLED (int c = 0; c < corners; c++) {
-        vf phase = turns[c] + vf_from_int(corner_hash(keys[c])) * (HASH_TO_UNIT / 2);
+        vf phase = turns[c] + (phases.from == GRADIENTS_BY_HASH ? phase_of(places, axes, c)
+                                                                : known_component(phases, c));
         phase -= phase + 0x1.8p23F - 0x1.8p23F;
         /* half is a cubic close to sin(pi * phase) / 4; the cosine is 1 - 32 * half^2. */
         const vf arch = 0.25F - phase * phase;
@@ -88,9 +91,22 @@ INLINE void find_rates(const float *const *in, int i, int space, const vf *slope
     }
 }
 
+INLINE void send_waves(const cell_run *axis, float *const *out, int axes, int space, strip box,
+                       gradient_supply from) {
+    for (int i = 0; i < box.end; i += LANES) {
+        vf rates[3];
+        UNROLLED (int a = 0; a < space; a++)
+            rates[a] = vf_load(out[GULLY_SLOPE + a] + i);
+        const wave blend = blend_waves(axis, i, axes, space, rates, strip_at(box, i, from));
+        vf_store(out[GULLY_HEIGHT] + i, blend.cosine);
+        vf_store(out[GULLY_CUTTING] + i, blend.sine);
+    }
+}
+
 /* Four loops with short chains of dependence, which pass their results on in the outputs, run
- * faster than one with a long chain. */
-INLINE void points_of(const batch *work, int axes, int space) {
+ * faster than one with a long chain. In place of gradients, box has the phases of its corners, if
+ * there is one. */
+INLINE void points_of(const batch *work, int axes, int space, strip box) {
     /* Copies, which the compiler can tell that no store changes. */
     const float *in[GULLY_INPUTS];
     float *out[NOISE_MAX_OUTPUTS];
@@ -106,14 +122,12 @@ INLINE void points_of(const batch *work, int axes, int space) {
         UNROLLED (int a = 0; a < space; a++)
             vf_store(out[GULLY_SLOPE + a] + i, rates[a]);
     }
-    for (int i = 0; i < count; i += LANES) {
-        vf rates[3];
-        UNROLLED (int a = 0; a < space; a++)
-            rates[a] = vf_load(out[GULLY_SLOPE + a] + i);
-        const wave blend = blend_waves(work->axis, i, axes, space, rates);
-        vf_store(out[GULLY_HEIGHT] + i, blend.cosine);
-        vf_store(out[GULLY_CUTTING] + i, blend.sine);
-    }
+    if (!box.gradients)
+        send_waves(work->axis, out, axes, space, box, GRADIENTS_BY_HASH);
+    else if (BOX_CELLS > 1 && box.lanes)
+        send_waves(work->axis, out, axes, space, box, GRADIENTS_IN_LANES);
+    else
+        send_waves(work->axis, out, axes, space, box, GRADIENTS_KNOWN);
     /* The clamps also turn any NaN that wild inputs may cause into a number. */
     for (int i = 0; i < count; i += LANES) {
         const wave blend = {vf_load(out[GULLY_HEIGHT] + i), vf_load(out[GULLY_CUTTING] + i)};
@@ -144,18 +158,39 @@ INLINE void points_of(const batch *work, int axes, int space) {
     }
 }
 
-static void points(const basis *noise, const batch *work) {
+static void gully_points(const basis *noise, const batch *work) {
     const bool sphere = work->in[GULLY_NORMAL] != NULL;
+    const strip all = {.end = work->width};
     if (noise->axes == 2)
-        points_of(work, 2, 2);
+        points_of(work, 2, 2, all);
     else if (noise->axes == 3 && sphere)
-        points_of(work, 3, 3);
+        points_of(work, 3, 3, all);
     else if (noise->axes == 3)
-        points_of(work, 3, 2);
+        points_of(work, 3, 2, all);
     else if (sphere)
-        points_of(work, 4, 3);
+        points_of(work, 4, 3, all);
     else
-        points_of(work, 4, 2);
+        points_of(work, 4, 2, all);
 }
 
-const basis_kernels SIMD_NAME(gullies_table) = {.points = points};
+INLINE void boxed_of(const batch *work, int axes) {
+    place at[NOISE_MAX_AXES];
+    place_box(work, axes, at);
+    vf phases[8];
+    UNROLLED (int c = 0; c < 1 << axes; c++)
+        phases[c] = phase_of(at, axes, c);
+    points_of(work, axes, axes, strip_of_box(work, axes, false, phases));
+}
+
+/* For a plane or a sphere, with no t. */
+static bool gully_boxed(const basis *noise, const batch *work) {
+    if (work->cell_count > BOX_CELLS || noise->axes != (work->in[GULLY_NORMAL] ? 3 : 2))
+        return false;
+    if (noise->axes == 2)
+        boxed_of(work, 2);
+    else
+        boxed_of(work, 3);
+    return true;
+}
+
+const basis_kernels SIMD_NAME(gullies_table) = {.points = gully_points, .boxed = gully_boxed};

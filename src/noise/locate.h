@@ -43,7 +43,8 @@ typedef struct {
     lattice_axis axis;
     wide limbs;
     unsigned shift;
-    bool near;                       /* every index is within LOCATE_NEAR */
+    bool near; /* every index is within LOCATE_NEAR */
+    int equal; /* they come in rows of this many equal ones, a multiple of NOISE_LANES; or 0 */
     uint32_t first_cell, cell_count; /* for a boxed kernel: the indexes that they lie among */
 } axis_window;
 

@@ -49,9 +49,18 @@ INLINE void place_store(const place *at, int span, int i, cell_run *out) {
 }
 
 INLINE void locate_near(axis_window window, int span, bool quick, int count, cell_run *out) {
+#pragma GCC unroll 2
     for (int i = 0; i < count; i += LANES) {
         const place at = place_near(&window, i, span, quick);
         place_store(&at, span, i, out);
+    }
+}
+
+INLINE void locate_near_rows(axis_window window, int span, int count, cell_run *out) {
+    for (int first = 0; first < count; first += window.equal) {
+        const place at = place_near(&window, first, span, false);
+        for (int i = first; i < first + window.equal; i += LANES)
+            place_store(&at, span, i, out);
     }
 }
 
@@ -130,6 +139,8 @@ INLINE void locate_span(const axis_window *window, int span, int count, cell_run
         locate_far(*window, span, count, out);
     else if (window->axis.period)
         locate_near_periodic(*window, span, count, out);
+    else if (window->equal)
+        locate_near_rows(*window, span, count, out);
     else if (has_quick_funnel())
         locate_near(*window, span, true, count, out);
     else

@@ -4,9 +4,9 @@
 #include "noise/blend.h"
 #include "noise/strips.h"
 
-INLINE void sum_of(const basis *noise, const batch *work, strip samples, int axes,
-                   gradient_supply from, bool with_slopes) {
-    const outlet to = outlet_of(work, axes, with_slopes);
+INLINE void sum_part(const basis *noise, const batch *work, strip samples, int axes,
+                     gradient_supply from, int part) {
+    const outlet to = outlet_of(work, axes, part != NO_AXIS);
     const fade_curve curve = noise->fade;
     const cell_run *axis = work->axis;
     ASSERT(axis);
@@ -18,8 +18,16 @@ INLINE void sum_of(const basis *noise, const batch *work, strip samples, int axe
             faded[a] = vf_load(axis[a].faded + i);
         }
         const cells in = {noise, BASIS_GRADIENT, axes, at, strip_at(samples, i, from)};
-        blend_into(&to, i, in, curve, faded, with_slopes);
+        blend_into(&to, i, in, curve, faded, part);
     }
+}
+
+/* All slopes at once would not fit in the registers. */
+INLINE void sum_of(const basis *noise, const batch *work, strip samples, int axes,
+                   gradient_supply from, bool with_slopes) {
+    const int parts = with_slopes ? axes : 1;
+    UNROLLED (int a = 0; a < parts; a++)
+        sum_part(noise, work, samples, axes, from, with_slopes ? a : NO_AXIS);
 }
 
 INLINE void sum_with(const basis *noise, const batch *work, strip samples, int axes,

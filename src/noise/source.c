@@ -201,15 +201,17 @@ static bool find_box(coordinate_range range, double frequency, axis_window *wind
     return true;
 }
 
-static void run_octaves(const noise_source *noise, const wide *at, const int *counts, batch work,
-                        source_scratch *scratch) {
+static void run_octaves(const noise_source *noise, const wide *at, const int *counts,
+                        const int *equal, batch work, source_scratch *scratch) {
     const locate_kernels *locating = SIMD_PICK(locate_table);
     const basis *kind = &noise->basis;
     const basis_kernels *kernels = source_kernels(kind->kind, work.height > 0);
     axis_run *runs = scratch->runs;
     axis_window windows[NOISE_MAX_AXES];
-    for (int a = 0; a < kind->axes; a++)
+    for (int a = 0; a < kind->axes; a++) {
         start_run(locating, &noise->octaves[0].axis[a], at[a], counts[a], &runs[a]);
+        windows[a].equal = equal ? equal[a] : 0;
+    }
     work.axis = scratch->located;
     work.windows = windows;
     work.fresh = source_outputs(noise, work.slopes);
@@ -238,13 +240,13 @@ static void run_octaves(const noise_source *noise, const wide *at, const int *co
     }
 }
 
-void source_points(const noise_source *noise, const wide *at,
+void source_points(const noise_source *noise, const wide *at, const int *equal,
                    const float *const in[NOISE_MAX_INPUTS], int count, bool slopes,
                    float *const *out, source_scratch *scratch) {
     ASSERT(count % NOISE_LANES == 0 && count <= CELLS_RUN);
     const int counts[NOISE_MAX_AXES] = {count, count, count, count};
     batch work = {.width = count, .slopes = slopes, .in = in, .out = out};
-    run_octaves(noise, at, counts, work, scratch);
+    run_octaves(noise, at, counts, equal, work, scratch);
 }
 
 void source_grid(const noise_source *noise, const wide *at, int width, int height, float *out,
@@ -253,5 +255,5 @@ void source_grid(const noise_source *noise, const wide *at, int width, int heigh
     ASSERT_HOT(source_has_grid(noise));
     const int counts[NOISE_MAX_AXES] = {width, noise_round_up(height), NOISE_LANES, NOISE_LANES};
     batch work = {.width = width, .height = height, .out = (float *const[]){out}};
-    run_octaves(noise, at, counts, work, scratch);
+    run_octaves(noise, at, counts, NULL, work, scratch);
 }

@@ -40,6 +40,14 @@ static inline void source_forget(source_scratch *scratch) {
         scratch->runs[a].count = 0;
 }
 
+/* The same where only these are: a run is known by its arrays, so one that starts elsewhere is not
+ * mistaken for them. */
+static inline void source_forget_run(source_scratch *scratch, const wide *overwritten) {
+    for (int a = 0; a < NOISE_MAX_AXES; a++)
+        if (scratch->runs[a].count && scratch->runs[a].coordinates.limb[0] == overwritten->limb[0])
+            scratch->runs[a].count = 0;
+}
+
 const basis_kernels *source_kernels(basis_kind kind, bool on_grid);
 
 int source_outputs(const noise_source *noise, bool slopes);
@@ -51,8 +59,9 @@ bool source_has_grid(const noise_source *noise);
  * is that of a tile's samples, or 0 for scattered ones. */
 double source_cost_ns(const noise_source *noise, bool slopes, bool on_grid, double spacing);
 
-/* at has count coordinates, at most CELLS_RUN, for each axis. */
-void source_points(const noise_source *noise, const wide *at,
+/* at has count coordinates, at most CELLS_RUN, for each axis. equal is as in axis_window, for each
+ * axis; or NULL. */
+void source_points(const noise_source *noise, const wide *at, const int *equal,
                    const float *const in[NOISE_MAX_INPUTS], int count, bool slopes,
                    float *const *out, source_scratch *scratch);
 

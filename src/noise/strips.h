@@ -82,6 +82,7 @@ INLINE void place_box(const batch *work, int axes, place *at) {
  * The first axis that has more sets lanes, and the others add to them. */
 INLINE void locate_in_box(axis_window window, bool fading, uint32_t stride, int count,
                           cell_run *out, uint32_t *lanes) {
+#pragma GCC unroll 2
     for (int i = 0; i < count; i += LANES) {
         const cut where = cut_at(&window, i);
         vf_store(out->fraction + i, where.fraction);
@@ -93,18 +94,33 @@ INLINE void locate_in_box(axis_window window, bool fading, uint32_t stride, int 
     }
 }
 
-/* Fills in fractions, and returns the lane of each sample's cell if the box has several. */
-INLINE const uint32_t *locate_box(const batch *work, int axes, bool fading) {
+/* For an axis with one cell, whose coordinates come in equal rows. */
+INLINE void locate_rows_in_cell(axis_window window, bool fading, int count, cell_run *out) {
+    for (int first = 0; first < count; first += window.equal) {
+        const vf fraction = cut_at(&window, first).fraction;
+        const vf faded = fade(FADE_QUINTIC, fraction);
+        for (int i = first; i < first + window.equal; i += LANES) {
+            vf_store(out->fraction + i, fraction);
+            if (fading)
+                vf_store(out->faded + i, faded);
+        }
+    }
+}
+
+/* Fills in fractions, and returns all the samples as a strip with what was found for the box. */
+INLINE strip strip_of_box(const batch *work, int axes, bool fading, const vf *found) {
     uint32_t *lanes = work->axis[0].key[0];
     uint32_t stride = 1;
     for (int a = 0; a < axes; stride *= work->windows[a++].cell_count) {
         const axis_window *window = &work->windows[a];
-        if (window->cell_count == 1)
+        if (window->cell_count == 1 && window->equal)
+            locate_rows_in_cell(*window, fading, work->width, &work->axis[a]);
+        else if (window->cell_count == 1)
             locate_in_box(*window, fading, 0, work->width, &work->axis[a], lanes);
         else
             locate_in_box(*window, fading, stride, work->width, &work->axis[a], lanes);
     }
-    return lanes;
+    return (strip){0, work->width, found, 0, work->cell_count > 1 ? lanes : NULL};
 }
 
 /* For a box of up to BOX_CELLS, in two or three dimensions. The only fade is the quintic. */
@@ -116,8 +132,7 @@ INLINE void strips_of_box(const basis *noise, const batch *work, int axes, bool 
     gradient_table_fill(&table, noise, axes);
     vf box[8 * 3];
     look_up_corners(&table, at, axes, box);
-    const uint32_t *lanes = locate_box(work, axes, fading);
-    sum(noise, work, (strip){0, work->width, box, 0, work->cell_count > 1 ? lanes : NULL});
+    sum(noise, work, strip_of_box(work, axes, fading, box));
 }
 
 #endif

@@ -114,15 +114,25 @@ static void add_steps(sample_plan *plan, bool for_chunks) {
     }
 }
 
+static void fill_stand_ins(sample_plan *plan) {
+    for (int lane = 0; lane < NOISE_LANES; lane++) {
+        plan->constants[STAND_IN_ZERO - 1][lane] = 0;
+        plan->constants[STAND_IN_LOWEST - 1][lane] = -ARITHMETIC_LIMIT;
+        plan->constants[STAND_IN_HIGHEST - 1][lane] = ARITHMETIC_LIMIT;
+    }
+    plan->plane_counts[STORE_CONSTANT] = STAND_INS;
+}
+
 nt_status plan_allocate(sample_plan *plan, nt_error *error) {
     const program *p = &plan->program;
     plan->placements = calloc((size_t)p->count, sizeof *plan->placements);
     plan->steps = malloc((size_t)p->count * sizeof *plan->steps);
     if (!plan->placements || !plan->steps)
         return error_no_memory(error);
-    plan->constants = aligned_new(((size_t)mark_live(plan) + 1) * sizeof *plan->constants);
+    plan->constants = aligned_new(((size_t)mark_live(plan) + STAND_INS) * sizeof *plan->constants);
     if (!plan->constants)
         return error_no_memory(error);
+    fill_stand_ins(plan);
     if (!assign_planes(plan))
         return error_set(error, NT_OVER_LIMIT,
                          "the field is too costly: it holds more than %d results at once",

@@ -11,6 +11,7 @@
 #include <string.h>
 
 #include "base/assert.h"
+#include "plan/prune.h"
 
 enum { ALIGNMENT = 64, NARROW = CHUNK_SAMPLES / GRID_MAX_SIDE };
 
@@ -37,13 +38,13 @@ size_t machine_bytes(const sample_plan *plan) {
     const size_t own = sizeof *plan + (size_t)p->capacity * sizeof(op) + (size_t)p->count * per_op +
                        p->source_bytes;
     size_t stride[STORE_COUNT];
-    return own + ALIGNMENT + sizeof(source_scratch) +
+    return own + ALIGNMENT + sizeof(source_scratch) + prune_bytes(plan) +
            floats_for(plan, plan->block_rows * GRID_MAX_SIDE, stride) * sizeof(float);
 }
 
 bool machine_open(machine *m, const sample_plan *plan, int samples) {
     ASSERT(plan->steps && samples % NOISE_LANES == 0);
-    char *memory = malloc(ALIGNMENT + sizeof(source_scratch) +
+    char *memory = malloc(ALIGNMENT + sizeof(source_scratch) + prune_bytes(plan) +
                           floats_for(plan, samples, m->stride) * sizeof(float));
     if (!memory)
         return false;
@@ -61,6 +62,9 @@ bool machine_open(machine *m, const sample_plan *plan, int samples) {
         m->base[store] = next;
         next += (size_t)plan->plane_counts[store] * m->stride[store];
     }
+    m->pruning = next;
+    if (samples >= plan->prune_samples)
+        prune_start(plan, m->pruning);
     return true;
 }
 
@@ -106,6 +110,16 @@ float *machine_plane(const machine *m, ref r) {
     return plane_of(m, r);
 }
 
+/* How many equal values in a row a result of a chunk is known to have, or 0. */
+static int equal_in_row(const machine *m, ref r, int width, int height) {
+    const op *ops = m->plan->program.ops;
+    const op *o = &ops[r / REF_PARTS];
+    const shape from = o->kind == OP_SPREAD ? ops[o->in[0] / REF_PARTS].shape : SHAPE_FULL;
+    if (from == SHAPE_UNIFORM)
+        return width * height;
+    return from == SHAPE_ROWS && !m->packed_columns ? width : 0;
+}
+
 static void run_noise(const machine *m, const op *o, ref result, int width, int height) {
     wide at[NOISE_MAX_AXES];
     for (int a = 0; a < o->noise->basis.axes; a++)
@@ -121,7 +135,10 @@ static void run_noise(const machine *m, const op *o, ref result, int width, int 
     float *out[NOISE_MAX_OUTPUTS];
     for (int n = op_outputs(o); n-- > 0;)
         out[n] = plane_of(m, result + n);
-    source_points(o->noise, at, in, width * height, o->slopes, out, m->scratch);
+    int equal[NOISE_MAX_AXES];
+    for (int a = 0; a < o->noise->basis.axes; a++)
+        equal[a] = equal_in_row(m, o->in[a], width, height);
+    source_points(o->noise, at, equal, in, width * height, o->slopes, out, m->scratch);
 }
 
 static void spread_packed(const machine *m, const uint32_t *in, shape from, int count,
@@ -168,8 +185,8 @@ static void run_op(const machine *m, int index, int width, int first_row, int he
     wide in[2];
     wide out;
     if (o->coordinate) {
-        source_forget(m->scratch);
         out = wide_of(m, result);
+        source_forget_run(m->scratch, &out);
     }
     switch (o->kind) {
     case OP_NOISE:
@@ -262,7 +279,8 @@ static void emit(const machine *m, int width, int columns, int rows, float *out,
 
 /* Sizes such as 257, and the border that shading needs, leave a block of a column or two. Its
  * samples are moved together into one row, so that whole vectors are not spent on them. */
-static void run_packed(machine *m, int height, int columns, float *out, size_t out_stride) {
+static void run_packed(machine *m, step_list steps, int height, int columns, float *out,
+                       size_t out_stride) {
     const sample_plan *plan = m->plan;
     for (int index = 0; index < plan->plane_counts[STORE_BLOCK]; index++) {
         float *samples = floats_at(m, (plane){STORE_BLOCK, (uint16_t)index});
@@ -271,20 +289,46 @@ static void run_packed(machine *m, int height, int columns, float *out, size_t o
     }
     m->packed_columns = columns;
     m->packed_rows = height;
-    run_steps(m, plan->steps + plan->block_steps, plan->steps + plan->step_count,
-              noise_round_up(columns * height), 0, 1);
+    run_steps(m, steps.middle, steps.end, noise_round_up(columns * height), 0, 1);
     m->packed_columns = 0;
     emit(m, columns, columns, height, out, out_stride);
 }
 
-void machine_run(machine *m, int width, int height, int columns, float *out, size_t out_stride) {
+/* Rows are padded with coordinates that are not theirs, so they are not left to the kernel. */
+static span input_span(const machine *m, int axis, int width, int height) {
+    const wide input = machine_input(m, axis);
+    const shape varies = m->plan->program.ops[m->plan->inputs[axis] / REF_PARTS].shape;
+    if (varies != SHAPE_ROWS)
+        return SIMD_PICK(locate_table)
+            ->range(&input, varies == SHAPE_FULL      ? width * height
+                            : varies == SHAPE_COLUMNS ? width
+                                                      : NOISE_LANES);
+    uint32_t limbs[WIDE_LIMBS][GRID_MAX_SIDE];
+    for (int k = 0; k < WIDE_LIMBS; k++)
+        for (int row = 0; row < GRID_MAX_SIDE; row++)
+            limbs[k][row] = input.limb[k][row < height ? row : 0];
+    return SIMD_PICK(locate_table)
+        ->range(&(wide){{limbs[0], limbs[1], limbs[2], limbs[3]}}, GRID_MAX_SIDE);
+}
+
+static step_list steps_for_block(const machine *m, int width, int height, int columns) {
     const sample_plan *plan = m->plan;
+    if (columns * height < plan->prune_samples)
+        return (step_list){plan->steps, plan->steps + plan->block_steps,
+                           plan->steps + plan->step_count};
+    span inputs[NOISE_MAX_AXES];
+    for (int a = 0; a < plan->input_count; a++)
+        inputs[a] = input_span(m, a, width, height);
+    return prune_steps(plan, inputs, m->pruning);
+}
+
+void machine_run(machine *m, int width, int height, int columns, float *out, size_t out_stride) {
     ASSERT(width % NOISE_LANES == 0 && columns >= 1 && columns <= width && height >= 1);
     ASSERT(stride_for(width * height) <= m->stride[STORE_BLOCK]);
-    const plan_step *chunk_steps = plan->steps + plan->block_steps;
-    run_steps(m, plan->steps, chunk_steps, width, 0, height);
+    const step_list steps = steps_for_block(m, width, height, columns);
+    run_steps(m, steps.first, steps.middle, width, 0, height);
     if (has_chunk_steps(m) && columns <= NARROW && height > 1) {
-        run_packed(m, height, columns, out, out_stride);
+        run_packed(m, steps, height, columns, out, out_stride);
         return;
     }
     const int chunk_rows = has_chunk_steps(m) ? CHUNK_SAMPLES / width : height;
@@ -292,7 +336,7 @@ void machine_run(machine *m, int width, int height, int columns, float *out, siz
     for (int row = 0; row < height; row += chunk_rows) {
         const int rows = height - row < chunk_rows ? height - row : chunk_rows;
         m->base[STORE_BLOCK] = block + row * width;
-        run_steps(m, chunk_steps, plan->steps + plan->step_count, width, row, rows);
+        run_steps(m, steps.middle, steps.end, width, row, rows);
         emit(m, width, columns, rows, out + (size_t)row * out_stride, out_stride);
     }
     m->base[STORE_BLOCK] = block;

@@ -11,6 +11,7 @@ typedef struct {
     const wide_kernels *wide;
     void *allocation;
     source_scratch *scratch;
+    void *pruning;
     float *base[STORE_COUNT]; /* for STORE_BLOCK, where the chunk in hand starts */
     size_t stride[STORE_COUNT];
     int packed_columns, packed_rows; /* of a narrow block that is being run as one row; or 0 */

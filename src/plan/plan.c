@@ -7,6 +7,7 @@
 #include "base/assert.h"
 #include "base/error.h"
 #include "plan/allocate.h"
+#include "plan/prune.h"
 #include "plan/single.h"
 
 /* On a sphere a row is a circle of latitude, so only the axis through the poles follows rows. */
@@ -112,9 +113,11 @@ nt_status plan_finish(sample_plan *plan, nt_error *error) {
         ASSERT(!program_op(p, plan->outputs[c])->coordinate);
     plan_find_single(plan);
     const nt_status status = plan_allocate(plan, error);
-    if (status == NT_OK)
-        plan->cost_ns = estimate_cost_ns(plan);
-    return status;
+    if (status != NT_OK)
+        return status;
+    plan->cost_ns = estimate_cost_ns(plan);
+    plan->prune_samples = prune_threshold(plan);
+    return NT_OK;
 }
 
 void plan_free(sample_plan *plan) {

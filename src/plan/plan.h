@@ -23,6 +23,10 @@ typedef struct {
     uint16_t store, index;
 } plane;
 
+/* 0 and ±ARITHMETIC_LIMIT, for prune.c. One less is the index of its plane in STORE_CONSTANT. */
+typedef enum { STAND_IN_NONE, STAND_IN_ZERO, STAND_IN_LOWEST, STAND_IN_HIGHEST } stand_in;
+enum { STAND_INS = 3 };
+
 typedef struct {
     bool live;    /* an output needs it */
     int last_use; /* the last operation that reads it */
@@ -54,8 +58,9 @@ typedef struct sample_plan {
     plan_step *steps; /* those for a block, then those for a chunk */
     int block_steps, step_count;
     int plane_counts[STORE_COUNT];
-    int block_rows; /* of GRID_MAX_SIDE samples */
-    double cost_ns; /* estimated, for one sample on one AVX2 core; the same on every machine */
+    int block_rows;    /* of GRID_MAX_SIDE samples */
+    double cost_ns;    /* estimated, for one sample on one AVX2 core; the same on every machine */
+    int prune_samples; /* a block with this many is pruned */
     /* The source that a plan of points only reads, or NULL; and its source_single_reach. */
     const noise_source *single;
     int64_t single_reach;

@@ -65,8 +65,15 @@ ref domain_slope(program *p, const domain *in, ref value, int axis) {
     return program_derive(p, value, in->axes, in->at, rates);
 }
 
+/* Many nodes ask for it, so the coordinate keeps it where noise keeps its slopes. */
 ref domain_normal(program *p, const domain *in, int axis) {
-    return clamp(p, affine(p, coordinate_float(p, in->at[axis]), 1 / SPHERE_RADIUS, 0), -1, 1);
+    const ref at = in->at[axis];
+    if (program_failed(p))
+        return REF_ZERO;
+    if (program_op(p, at)->sloped != REF_NONE)
+        return program_op(p, at)->sloped;
+    const ref normal = clamp(p, affine(p, coordinate_float(p, at), 1 / SPHERE_RADIUS, 0), -1, 1);
+    return p->ops[at / REF_PARTS].sloped = normal;
 }
 
 void domain_ground_slope(program *p, const domain *in, ref value, ref slope[3]) {

@@ -7,6 +7,7 @@
 #include "base/simd.h"
 #include "base/text.h"
 #include "bench/bench.h"
+#include "drainage/store.h"
 #include "render/job.h"
 
 #define TYPE                                                                                       \
@@ -34,6 +35,8 @@ static const struct {
     {4, "/v1/perlin/1/" PLACE ".png?octaves=6&size=128&compression=small&style=" STYLE},
     {40, "/v1/" WORLD "/1/" PLACE ".{png|png|png|f32|json}?size={32|128|256}{||&wrap=sphere}"},
     {6, "/v1/terrain/1/" PLACE ".png?layer={temperature|moisture|biome}{|&wrap=sphere}"},
+    {24, "/v1/{planet|realm}/1/" PLACE ".{png|png|f32}?size={32|128|256}{||&wrap=sphere}"},
+    {6, "/v1/{planet|realm}/1/{sample?x=0.3&y=0.4|line.json?count=200}"},
     {10, "/v1/{perlin|simplex|cellular|terrain}/1/line.{json|csv|svg}?count={200|5000}"},
     {8, "/v1/{perlin|simplex|noisejs}/1/"
         "walk.{json|csv|svg}?steps={200|5000}&mode={location|direction|step}"},
@@ -73,6 +76,8 @@ static double time_over_estimate(const char *target, bool gzip, double *estimate
     double least = 0;
     render_job *job = NULL;
     for (int n = 0; n < TRIES && render_job_create(request, &job, NULL) == NT_OK; n++) {
+        store_set_capacity(0); /* estimates take it that nothing is remembered */
+        store_set_capacity(STORE_DEFAULT_BYTES);
         *estimate_ns = render_job_cost_ns(job);
         const double start = bench_cpu_seconds();
         nt_error error;
