@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/assert.h"
+#include "field/scenery.h"
 #include "recipe/recipe.h"
 #include "world/graph_build.h"
 
@@ -27,6 +28,23 @@ static ref build_component(const field_spec *spec, sample_plan *plan, domain in,
     }
     const recipe noise = recipe_of_values(&plan->program, spec->type, spec->values);
     return recipe_build(&plan->program, &noise, &in);
+}
+
+static void build_scenery(const field_spec *spec, sample_plan *plan, const domain *in) {
+    int layers[LAND_COUNT];
+    scenery_layers(spec, layers);
+    ref land[LAND_COUNT];
+    if (spec->world) {
+        int built[LAND_COUNT];
+        for (int n = 0; n < LAND_COUNT; n++)
+            built[n] = layers[n] < 0 ? spec->layer : layers[n];
+        build_layers(spec, plan, built, LAND_COUNT, in, land);
+    } else {
+        land[LAND_HEIGHT] = build_component(spec, plan, *in, 0);
+    }
+    for (int n = 0; n < LAND_COUNT; n++)
+        land[n] = layers[n] < 0 ? REF_NONE : land[n];
+    scenery_build(spec, plan, in, land);
 }
 
 /* The derivative per world unit along x, y or t. On a sphere, x and y are those of the map, and the
@@ -77,6 +95,10 @@ void compile_field(const field_spec *spec, sample_plan *plan) {
     const domain base = domain_of_plan(plan, spec->seed);
     const field_output kind = (field_output)spec->values[FIELD_FIELD].keyword;
     const int channels = plan->channels = field_spec_channels(spec);
+    if (spec->scenery) {
+        build_scenery(spec, plan, &base);
+        return;
+    }
     plan->unit_range = kind == OUTPUT_VALUE || kind == OUTPUT_VECTOR;
     if (spec->world && spec->layer_count) {
         ASSERT(kind == OUTPUT_VALUE);

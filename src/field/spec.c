@@ -7,6 +7,7 @@
 #include "base/assert.h"
 #include "base/error.h"
 #include "base/exact.h"
+#include "field/scenery.h"
 #include "field/synonyms.h"
 #include "noise/gradients.h"
 
@@ -18,6 +19,7 @@ static void set_defaults(field_spec *spec, uint64_t seed) {
     spec->layer = 0;
     spec->layer_given = false;
     spec->layer_count = 0;
+    spec->scenery = false;
     spec->knobs_given = 0;
     for (int p = 0; p < FIELD_PARAM_COUNT; p++)
         spec->values[p] = param_default(&field_params[p]);
@@ -266,6 +268,8 @@ const char *field_spec_name(const field_spec *spec) {
 }
 
 int field_spec_channels(const field_spec *spec) {
+    if (spec->scenery)
+        return SCENERY_COUNT;
     if (spec->world && spec->layer_count)
         return spec->layer_count;
     return spec->values[FIELD_FIELD].keyword == OUTPUT_VALUE ? 1

@@ -17,6 +17,7 @@ typedef struct {
     bool layer_given;
     int layer_count; /* above 0, a world's channels are these layers, and layer is not read */
     int layers[WORLD_MAX_LAYERS];
+    bool scenery; /* the channels are those of scenery.h; set it in a copy, as no key holds it */
     param_value values[FIELD_PARAM_COUNT];
     double knobs[WORLD_MAX_KNOBS];
     unsigned knobs_given;

@@ -119,10 +119,12 @@ static nt_status prepare(rendering *work, nt_error *error) {
     tile->margin = input == INPUT_MESH ? 1 : style_table[request->style].border;
     field_grid grid = request->grid;
     grid.border += tile->margin;
-    const nt_status status = field_plan_grid(&request->spec, &grid, &tile->plan, error);
+    const field_spec spec = painting_spec(request);
+    const nt_status status = field_plan_grid(&spec, &grid, &tile->plan, error);
     if (status != NT_OK)
         return status;
     tile->painting = painting_options(request);
+    tile->painting.land.reader = field_plan_drainage(tile->plan);
     if (style_table[request->style].uses & STYLE_USES_RAMP) {
         option_ramp(request, &tile->colors);
         tile->painting.colors = &tile->colors;
@@ -183,9 +185,9 @@ static nt_status step(rendering *work, nt_error *error) {
         status = read_band(tile, rows);
     if (status != NT_OK)
         return status;
-    if (tile->painted)
-        style_paint(tile->painter, tile->values, tile->row, rows, tile->pixels);
-    else /* a band with a margin is of a mesh, which takes no units */
+    if (tile->painted && !style_paint(tile->painter, tile->values, tile->row, rows, tile->pixels))
+        return NT_NO_MEMORY;
+    if (!tile->painted) /* a band with a margin is of a mesh, which takes no units */
         renderer_scale(tile->values, (size_t)rows * tile->row_floats,
                        option_unit_factor(work->request));
     status = encoder_write(tile->file, tile->painted ? (void *)tile->pixels : tile->values, rows);

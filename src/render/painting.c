@@ -1,10 +1,12 @@
 /* How a tile request is painted, in the terms of src/style. */
 #include "render/painting.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/error.h"
 #include "field/lattice.h"
+#include "field/scenery.h"
 
 #define LATTICE_POINT_NS 150.0
 
@@ -40,6 +42,34 @@ double painting_default_exaggeration(const render_request *request, int zooms_de
                                       samples_per_unit(&request->grid) * (1 << zooms_deeper));
 }
 
+field_spec painting_spec(const render_request *request) {
+    field_spec spec = request->spec;
+    spec.scenery = style_table[request->style].uses & STYLE_USES_LAND;
+    return spec;
+}
+
+static position place_in_grid(const void *context, bool is_row, int index) {
+    const field_grid *grid = context;
+    const position width = POSITION_ONE >> grid->zoom;
+    const position halves = 2 * (index - grid->border) + (grid->align == ALIGN_CENTER);
+    const position along = halves * (width / 2);
+    const int steps = field_grid_steps(grid);
+    return (is_row ? grid->y : grid->x) * width + (along - (along < 0 ? steps - 1 : 0)) / steps;
+}
+
+static style_land land_of(const render_request *request) {
+    const double exaggeration = painting_default_exaggeration(request, 0);
+    const bool earthlike = request->world && request->world->earthlike;
+    return (style_land){.place = place_in_grid,
+                        .context = &request->grid,
+                        .height = field_grid_width(&request->grid),
+                        .seed = request->spec.seed,
+                        .wraps_x = request_wrap(request) != WRAP_NONE,
+                        .wraps_y = request_wrap(request) == WRAP_XY,
+                        .ruggedness = earthlike ? sqrt(exaggeration * sqrt(sqrt(exaggeration)))
+                                                : exaggeration};
+}
+
 style_options painting_options(const render_request *request) {
     const field_grid *grid = &request->grid;
     style_fractal room;
@@ -63,6 +93,10 @@ style_options painting_options(const render_request *request) {
                             style_table[request->style].uses & STYLE_USES_EXAGGERATION;
     if (has_slopes && !option_changed(request, OPTION_EXAGGERATION))
         options.exaggeration = painting_default_exaggeration(request, 0);
+    if (style_table[request->style].uses & STYLE_USES_LAND) {
+        options.channels = SCENERY_COUNT;
+        options.land = land_of(request);
+    }
     double range[2];
     option_pair(request, OPTION_RANGE, range);
     if (request->style == STYLE_FLOW && !option_changed(request, OPTION_RANGE)) {

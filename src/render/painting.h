@@ -4,7 +4,10 @@
 
 #include "request/contents.h"
 
-/* Everything but colors and lattice. */
+/* The field whose values a request's style or format takes. */
+field_spec painting_spec(const render_request *request);
+
+/* Everything but colors, lattice and the land's reader. */
 style_options painting_options(const render_request *request);
 
 /* That of the tile, or of one like it at a deeper zoom. It compiles nothing. */

@@ -67,6 +67,8 @@ static style_id implied_style(const render_request *request) {
     const style_id style = option_default_style(request_layer(request));
     const bool colored =
         option_changed(request, OPTION_RAMP) || option_changed(request, OPTION_COLOR_STEPS);
+    if (colored && style == STYLE_NATURAL)
+        return STYLE_RELIEF;
     return colored && !(style_table[style].uses & STYLE_USES_RAMP) ? STYLE_COLOR : style;
 }
 

@@ -7,6 +7,7 @@
 #include "base/exact.h"
 #include "style/color.h"
 #include "style/kernels.h"
+#include "style/natural.h"
 #include "style/overlay.h"
 
 /* Pixels painted at a time, so that what passes between the steps stays in the L1 cache. */
@@ -23,6 +24,7 @@ struct style_painter {
     surface ground;
     uint32_t levels[RUN], colors[RUN];
     ramp_palette palette;
+    natural_painter *natural;
 };
 
 static void paint_gray(style_painter *painter, const float *values, int count, uint8_t *pixels) {
@@ -94,10 +96,17 @@ enum {
 };
 
 const char *const style_names[STYLE_COUNT + 1] = {
-    [STYLE_GRAY] = "gray",           [STYLE_GRAY16] = "gray16", [STYLE_TERRAIN_RGB] = "terrain-rgb",
-    [STYLE_TERRARIUM] = "terrarium", [STYLE_COLOR] = "color",   [STYLE_HILLSHADE] = "hillshade",
-    [STYLE_RELIEF] = "relief",       [STYLE_NORMAL] = "normal", [STYLE_FLOW] = "flow",
+    [STYLE_GRAY] = "gray",
+    [STYLE_GRAY16] = "gray16",
+    [STYLE_TERRAIN_RGB] = "terrain-rgb",
+    [STYLE_TERRARIUM] = "terrarium",
+    [STYLE_COLOR] = "color",
+    [STYLE_HILLSHADE] = "hillshade",
+    [STYLE_RELIEF] = "relief",
+    [STYLE_NORMAL] = "normal",
+    [STYLE_FLOW] = "flow",
     [STYLE_LATTICE] = "lattice",
+    [STYLE_NATURAL] = "natural",
 };
 
 const style_info style_table[STYLE_COUNT] = {
@@ -125,6 +134,10 @@ const style_info style_table[STYLE_COUNT] = {
     [STYLE_LATTICE] = {"The noise with its grid and corner gradients drawn over it.",
                        COLORED | STYLE_USES_LATTICE, 3, 8, .default_ramp = "diverging",
                        .cost_ns = 20, .paint = paint_color},
+    [STYLE_NATURAL] = {"The world as from the air: cover by climate, rock, snow, beaches, rivers, "
+                       "lakes and sea, lit.",
+                       SLOPED | STYLE_USES_LIGHT | STYLE_USES_LAND, 3, 8, .border = 1,
+                       .cost_ns = 20},
 };
 
 static quantizer quantizer_of(const style_painter *painter) {
@@ -184,7 +197,8 @@ style_painter *style_painter_create(const style_options *options) {
     if (!painter)
         return NULL;
     const style_info *style = &style_table[options->style];
-    ASSERT((options->channels > 1) == ((style->uses & STYLE_USES_VECTORS) != 0));
+    ASSERT((options->channels > 1) ==
+           ((style->uses & (STYLE_USES_VECTORS | STYLE_USES_LAND)) != 0));
     painter->options = *options;
     painter->options.colors = NULL;
     painter->kernels = SIMD_PICK(style_kernels);
@@ -199,16 +213,23 @@ style_painter *style_painter_create(const style_options *options) {
     if (style->uses & STYLE_USES_LIGHT)
         aim_light(&painter->ground, options->azimuth, options->altitude);
     painter->scale = quantizer_of(painter);
-    return painter;
+    const bool is_land = style->uses & STYLE_USES_LAND;
+    painter->natural = is_land ? natural_create(options, painter->ground.light) : NULL;
+    if (painter->natural || !is_land)
+        return painter;
+    free(painter);
+    return NULL;
 }
 
 void style_painter_free(style_painter *painter) {
+    if (painter)
+        natural_free(painter->natural);
     free(painter);
 }
 
 size_t style_painter_bytes(const style_options *options) {
-    (void)options;
-    return sizeof(style_painter);
+    return sizeof(style_painter) +
+           (style_table[options->style].uses & STYLE_USES_LAND ? natural_bytes(options) : 0);
 }
 
 static float limit_slope(double factor) {
@@ -239,8 +260,10 @@ static void paint_samples(style_painter *painter, const float *values, size_t co
                                  pixels + done * painter->pixel_bytes);
 }
 
-void style_paint(style_painter *painter, const float *values, int first_row, int row_count,
+bool style_paint(style_painter *painter, const float *values, int first_row, int row_count,
                  uint8_t *pixels) {
+    if (painter->natural)
+        return natural_paint(painter->natural, values, first_row, row_count, pixels);
     const style_options *options = &painter->options;
     const style_info *style = &style_table[options->style];
     const size_t width = (size_t)options->width;
@@ -253,4 +276,5 @@ void style_paint(style_painter *painter, const float *values, int first_row, int
     }
     if (style->uses & STYLE_USES_LATTICE)
         overlay_lattice(&options->lattice, options->width, first_row, row_count, pixels);
+    return true;
 }

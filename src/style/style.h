@@ -3,6 +3,7 @@
 #ifndef STYLE_STYLE_H
 #define STYLE_STYLE_H
 
+#include "drainage/reader.h"
 #include "style/ramp.h"
 
 #define STYLE_DEFAULT_AZIMUTH 315
@@ -19,6 +20,7 @@ typedef enum {
     STYLE_NORMAL,
     STYLE_FLOW,
     STYLE_LATTICE,
+    STYLE_NATURAL,
     STYLE_COUNT
 } style_id;
 
@@ -32,6 +34,7 @@ enum {
     STYLE_USES_VECTORS = 1 << 5, /* takes 2 or 3 channels, where all others take 1 */
     STYLE_USES_LATTICE = 1 << 6,
     STYLE_USES_GREEN = 1 << 7, /* flip_green */
+    STYLE_USES_LAND = 1 << 8,  /* takes the channels of field/scenery.h */
 };
 
 typedef struct style_painter style_painter;
@@ -69,6 +72,19 @@ typedef struct {
 /* Below this many pixels a cell is too small to draw, and points may be NULL. */
 enum { STYLE_LATTICE_MIN_CELL_PIXELS = 4 };
 
+/* Where a picture lies, and what is there. */
+typedef struct {
+    /* The x of a column or the y of a row, from -1 to the width or height. Columns are evenly
+     * spaced, and rows run south. */
+    position (*place)(const void *context, bool is_row, int index);
+    const void *context;
+    int height;
+    uint64_t seed;
+    bool wraps_x, wraps_y;
+    const drainage_reader *reader; /* of the plan that gives the values, or NULL */
+    double ruggedness; /* how much steeper the ground is than it looks at this spacing */
+} style_land;
+
 typedef struct {
     style_id style;
     int width;    /* in pixels */
@@ -95,6 +111,7 @@ typedef struct {
     bool sphere;
 
     style_lattice lattice;
+    style_land land;
 } style_options;
 
 /* How a noise type's octaves are stacked. octaves is the most there can be, for auto. */
@@ -114,8 +131,8 @@ double style_default_exaggeration(const style_fractal *fractal, double height_sc
 /* The default range_high of flow for field=gradient and curl. For field=vector it is 1. */
 double style_flow_strength(const style_fractal *fractal, double samples_per_unit);
 
-/* Returns NULL when out of memory. The lattice's points must outlive the painter; the rest of the
- * options is copied. */
+/* Returns NULL when out of memory. The lattice's points and the land's context and reader must
+ * outlive the painter; the rest of the options is copied. */
 style_painter *style_painter_create(const style_options *options);
 void style_painter_free(style_painter *painter);
 
@@ -135,8 +152,9 @@ static inline size_t style_row_bytes(style_id style, int width) {
 
 /* Paints row_count rows from first_row (0 is the picture's top) into pixels, with no gaps.
  * values holds row_count + 2 * border rows of width + 2 * border finite samples, where border is
- * the style's. Bands may come in any order; one thread uses a painter at a time. */
-void style_paint(style_painter *painter, const float *values, int first_row, int row_count,
+ * the style's. Bands may come in any order; one thread uses a painter at a time. Returns false when
+ * out of memory. */
+bool style_paint(style_painter *painter, const float *values, int first_row, int row_count,
                  uint8_t *pixels);
 
 #endif

@@ -226,7 +226,7 @@ static guarded paint_window(style_id style, int left, int top, int size, int ban
 }
 
 Test(style, any_window_in_any_bands_on_any_level_matches_the_whole) {
-    for (style_id style = 0; style < STYLE_COUNT; style++) {
+    for (style_id style = 0; style < STYLE_NATURAL; style++) {
         guarded whole = paint_window(style, 0, 0, SIDE, SIDE);
         uint64_t state = style;
         for (int round = 0; round < 6; round++)
@@ -251,10 +251,10 @@ Test(style, any_window_in_any_bands_on_any_level_matches_the_whole) {
 
 /* The pixels of a /v1/ URL never change. */
 Test(style, pixels_and_ramps_are_pinned) {
-    static const uint32_t pinned[STYLE_COUNT] = {0xe88f7532, 0x9d935e03, 0x450844fe, 0x0eab09b9,
-                                                 0x989126c0, 0x1a9b938d, 0xecc8bcd5, 0x99e1035d,
-                                                 0xcb2b3bac, 0xdf2a2535};
-    for (style_id style = 0; style < STYLE_COUNT; style++)
+    static const uint32_t pinned[STYLE_NATURAL] = {0xe88f7532, 0x9d935e03, 0x450844fe, 0x0eab09b9,
+                                                   0x989126c0, 0x1a9b938d, 0xecc8bcd5, 0x99e1035d,
+                                                   0xcb2b3bac, 0xdf2a2535};
+    for (style_id style = 0; style < STYLE_NATURAL; style++)
         FOR_EACH_LEVEL(level) {
             guarded whole = paint_window(style, 0, 0, SIDE, SIDE);
             const uLong crc = crc32(0, whole.data, (uInt)style_row_bytes(style, SIDE * SIDE));

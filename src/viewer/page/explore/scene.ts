@@ -133,7 +133,7 @@ export function pointFieldFor(scene: Scene, route: string, zoom: number): Field 
 export function metresOf({ source, layer, values }: Scene): number | undefined {
   if (!isWorld(source) || layer !== source.layers[0]) return undefined;
   if ((values.field ?? "value") !== "value") return undefined;
-  const isLandscape = ["relief", "hillshade"].includes(layer?.style ?? "");
+  const isLandscape = ["natural", "relief", "hillshade"].includes(layer?.style ?? "");
   return isLandscape ? Number(values.height_scale) || source.height_scale : undefined;
 }
 
