@@ -23,13 +23,13 @@ struct field_plan {
 
 field_grid field_grid_of(const field_spec *spec, int zoom, int64_t x, int64_t y, int size) {
     const param_value *values = spec->values;
-    return (field_grid){zoom,
-                        x,
-                        y,
-                        size,
-                        (field_align)values[FIELD_ALIGN].keyword,
-                        (int)values[FIELD_BORDER].number,
-                        values[FIELD_DEPTH].given ? (int)values[FIELD_DEPTH].number : 1};
+    return (field_grid){.zoom = zoom,
+                        .x = x,
+                        .y = y,
+                        .size = size,
+                        .align = (field_align)values[FIELD_ALIGN].keyword,
+                        .border = (int)values[FIELD_BORDER].number,
+                        .depth = values[FIELD_DEPTH].given ? (int)values[FIELD_DEPTH].number : 1};
 }
 
 nt_status field_grid_check(const field_spec *spec, const field_grid *grid, nt_error *error) {
@@ -45,7 +45,8 @@ nt_status field_grid_check(const field_spec *spec, const field_grid *grid, nt_er
         return error_set(error, NT_BAD_VALUE, "size: %d is not allowed; it must be from 1 to %d",
                          grid->size, FIELD_MAX_SIZE);
     const int64_t rows = (int64_t)1 << grid->zoom;
-    if (spec->values[FIELD_WRAP].keyword == WRAP_SPHERE && (grid->y < 0 || grid->y >= rows))
+    if (spec->values[FIELD_WRAP].keyword == WRAP_SPHERE && !grid->frame.width &&
+        (grid->y < 0 || grid->y >= rows))
         return error_set(
             error, NT_NOT_FOUND,
             "y: %" PRId64
@@ -56,7 +57,8 @@ nt_status field_grid_check(const field_spec *spec, const field_grid *grid, nt_er
 
 double field_grid_spacing(const field_grid *grid) {
     const int steps = field_grid_steps(grid);
-    return 1 / ((double)steps * (double)(1 << grid->zoom));
+    const double unit = grid->frame.width ? position_to_double(grid->frame.width) : 1;
+    return unit / ((double)steps * (double)(1 << grid->zoom));
 }
 
 /* The part of a sampling that tiles and points share. */
@@ -128,6 +130,15 @@ nt_status field_plan_points(const field_spec *spec, int axes, field_plan **out, 
     return status == NT_OK ? create(spec, &how, (field_grid){0}, out, error) : status;
 }
 
+nt_status field_plan_spaced_points(const field_spec *spec, double spacing, field_plan **out,
+                                   nt_error *error) {
+    *out = NULL;
+    sampling how = sampling_of(spec);
+    how.given_axes = 2;
+    how.spacing = spacing;
+    return create(spec, &how, (field_grid){0}, out, error);
+}
+
 void field_plan_free(field_plan *plan) {
     if (plan)
         plan_free(&plan->code);
@@ -167,8 +178,8 @@ size_t field_plan_scratch_bytes(const field_plan *plan) {
     return sizeof *plan + machine_bytes(&plan->code) + plan->drainage.bytes;
 }
 
-static nt_status read_rows(const field_plan *plan, const field_grid *grid, int slice, int first_row,
-                           int row_count, float *out) {
+nt_status field_plan_rows_of(const field_plan *plan, const field_grid *grid, int slice,
+                             int first_row, int row_count, float *out) {
     ASSERT(first_row >= 0 && first_row + row_count <= field_grid_width(grid));
     ASSERT(slice >= 0 && slice < grid->depth);
     const sample_window window = {.zoom = grid->zoom,
@@ -182,17 +193,19 @@ static nt_status read_rows(const field_plan *plan, const field_grid *grid, int s
                                   .rows = row_count,
                                   .first_grid_row = -grid->border,
                                   .grid_rows = field_grid_width(grid),
-                                  .slice = slice};
+                                  .slice = slice,
+                                  .frame = grid->frame};
     return plan_run_window(&plan->code, &window, out);
 }
 
 nt_status field_plan_rows(const field_plan *plan, int slice, int first_row, int row_count,
                           float *out) {
-    return read_rows(plan, &plan->grid, slice, first_row, row_count, out);
+    return field_plan_rows_of(plan, &plan->grid, slice, first_row, row_count, out);
 }
 
 bool field_plan_fits(const field_plan *plan, const field_grid *grid) {
-    return plan->grid.zoom == grid->zoom && field_grid_steps(&plan->grid) == field_grid_steps(grid);
+    return plan->grid.zoom == grid->zoom && plan->grid.frame.width == grid->frame.width &&
+           field_grid_steps(&plan->grid) == field_grid_steps(grid);
 }
 
 nt_status field_plan_tile(const field_plan *plan, const field_grid *grid, float *out) {
@@ -201,7 +214,8 @@ nt_status field_plan_tile(const field_plan *plan, const field_grid *grid, float 
     const size_t slice_length = (size_t)width * (size_t)width * (size_t)plan->code.channels;
     nt_status status = NT_OK;
     for (int slice = 0; status == NT_OK && slice < grid->depth; slice++)
-        status = read_rows(plan, grid, slice, 0, width, out + (size_t)slice * slice_length);
+        status =
+            field_plan_rows_of(plan, grid, slice, 0, width, out + (size_t)slice * slice_length);
     return status;
 }
 

@@ -12,6 +12,7 @@ typedef struct {
     field_align align;
     int border; /* may exceed the spec's, as it does for shading */
     int depth;
+    sample_frame frame; /* for a chunk, whose zoom is 0 */
 } field_grid;
 
 /* A tile with the spec's align, border and depth. */
@@ -44,6 +45,10 @@ nt_status field_plan_grid(const field_spec *spec, const field_grid *grid, field_
  * spec's. */
 nt_status field_plan_points(const field_spec *spec, int axes, field_plan **out, nt_error *error);
 
+/* For points of x and y, with the detail of a grid whose samples are spacing world units apart. */
+nt_status field_plan_spaced_points(const field_spec *spec, double spacing, field_plan **out,
+                                   nt_error *error);
+
 /* plan may be NULL. */
 void field_plan_free(field_plan *plan);
 
@@ -74,6 +79,10 @@ nt_status field_plan_rows(const field_plan *plan, int slice, int first_row, int 
 
 /* Whether a plan for one grid can read another of the same spec, as it can any with its spacing. */
 bool field_plan_fits(const field_plan *plan, const field_grid *grid);
+
+/* As field_plan_rows, for any grid that the plan fits. */
+nt_status field_plan_rows_of(const field_plan *plan, const field_grid *grid, int slice,
+                             int first_row, int row_count, float *out);
 
 /* Writes every slice of a grid that the plan fits. Fails only with NT_NO_MEMORY. */
 nt_status field_plan_tile(const field_plan *plan, const field_grid *grid, float *out);

@@ -17,24 +17,25 @@
 #include "plan/single.h"
 #include "plan/taps.h"
 
-/* Steps through start + floor((first + n * step) * 2^64 / denominator) with no rounding error, so
+/* Steps through start + floor((first + n * step) * unit / denominator) with no rounding error, so
  * that a position has the same bits whichever tile and size name it. */
 typedef struct {
     position at, stride;
     uint64_t rest, rest_stride, denominator;
 } stepper;
 
-static stepper stepper_at(position start, int64_t first, int step, uint64_t denominator) {
-    const position numerator = (position)first * POSITION_ONE;
+static stepper stepper_at(position start, int64_t first, int step, position unit,
+                          uint64_t denominator) {
+    const position numerator = (position)first * unit;
     position quotient = numerator / denominator;
     position rest = numerator - quotient * denominator;
     if (rest < 0) {
         rest += denominator;
         quotient--;
     }
-    const uint128 stride = ((uint128)step << 64) / denominator;
+    const uint128 stride = (uint128)(step * unit) / denominator;
     return (stepper){start + quotient, (position)stride, (uint64_t)rest,
-                     (uint64_t)(0 - stride * denominator), denominator};
+                     (uint64_t)((uint128)(step * unit) - stride * denominator), denominator};
 }
 
 static position stepper_next(stepper *s) {
@@ -46,14 +47,19 @@ static position stepper_next(stepper *s) {
     return at;
 }
 
+static position unit_of(const sample_window *window) {
+    return window->frame.width ? window->frame.width : POSITION_ONE;
+}
+
 /* From the sample that is index spacings past start, or half a spacing more. */
 static stepper grid_stepper(const sample_window *window, position start, int index, bool centred) {
-    return stepper_at(start, 2 * (int64_t)index + centred, 2,
+    return stepper_at(start, 2 * (int64_t)index + centred, 2, unit_of(window),
                       2 * (uint64_t)window->steps << window->zoom);
 }
 
-static stepper tile_stepper(const sample_window *window, int64_t tile, int index) {
-    return grid_stepper(window, tile * (POSITION_ONE >> window->zoom), index, window->centred);
+static stepper tile_stepper(const sample_window *window, int axis, int index) {
+    const position corner = (axis ? window->y : window->x) * (unit_of(window) >> window->zoom);
+    return grid_stepper(window, window->frame.origin[axis] + corner, index, window->centred);
 }
 
 static void fill(stepper *from, int count, const wide *out) {
@@ -139,26 +145,26 @@ static int smaller(int a, int b) {
     return a < b ? a : b;
 }
 
-static reader_span span_of(const sample_window *window, int64_t tile, int first, int count) {
-    return (reader_span){tile_stepper(window, tile, first).at,
-                         tile_stepper(window, tile, first + count - 1).at};
+static reader_span span_of(const sample_window *window, int axis, int first, int count) {
+    return (reader_span){tile_stepper(window, axis, first).at,
+                         tile_stepper(window, axis, first + count - 1).at};
 }
 
 static bool read_taps(const machine *m, const sample_window *window, int column, int columns,
                       int row, int rows) {
     position at[2][GRID_MAX_SIDE] = {{0}};
-    stepper across = tile_stepper(window, window->x, window->first_column + column);
-    stepper down = tile_stepper(window, window->y, window->first_row + row);
+    stepper across = tile_stepper(window, 0, window->first_column + column);
+    stepper down = tile_stepper(window, 1, window->first_row + row);
     for (int n = 0; n < columns; n++)
         at[0][n] = stepper_next(&across);
     const bool has_y = !m->plan->how.ignores_y;
     for (int n = 0; has_y && n < rows; n++)
         at[1][n] = stepper_next(&down);
-    const reader_span all_y =
-        window->grid_rows ? span_of(window, window->y, window->first_grid_row, window->grid_rows)
-                          : span_of(window, window->y, window->first_row, window->rows);
+    const reader_span all_y = window->grid_rows
+                                  ? span_of(window, 1, window->first_grid_row, window->grid_rows)
+                                  : span_of(window, 1, window->first_row, window->rows);
     return taps_read_block(
-        m, &(reader_block){span_of(window, window->x, window->first_column, window->columns),
+        m, &(reader_block){span_of(window, 0, window->first_column, window->columns),
                            has_y ? all_y : (reader_span){0, 0}, at[0], at[1], columns, rows,
                            noise_round_up(columns)});
 }
@@ -177,12 +183,13 @@ nt_status plan_run_window(const sample_plan *plan, const sample_window *window, 
                       smaller(noise_round_up(side), GRID_MAX_SIDE) *
                           smaller(row_count, plan->block_rows)))
         return NT_NO_MEMORY;
-    set_uniform_axes(&m, 2, grid_stepper(window, plan->how.t, window->slice, false).at);
-    const stepper first_column = tile_stepper(window, window->x, window->first_column);
+    const position t = plan->how.t + window->frame.origin[2];
+    set_uniform_axes(&m, 2, grid_stepper(window, t, window->slice, false).at);
+    const stepper first_column = tile_stepper(window, 0, window->first_column);
     for (int row = 0; row < row_count; row += plan->block_rows) {
         const int height = smaller(row_count - row, plan->block_rows);
         double radii[GRID_MAX_SIDE] = {0};
-        set_rows(&m, tile_stepper(window, window->y, window->first_row + row), height, radii);
+        set_rows(&m, tile_stepper(window, 1, window->first_row + row), height, radii);
         stepper columns = first_column;
         for (int column = 0, used = 0; column < side; column += used) {
             used = machine_next_columns(&m, side - column);

@@ -18,6 +18,12 @@ typedef struct {
     double spacing; /* world units between samples; 0 for points that want all detail */
 } sampling;
 
+/* Tiles of any width, from any corner. Without one, zoom 0 has tiles of one unit from 0,0. */
+typedef struct {
+    position width;     /* of a tile at zoom 0, up to 2^20 world units; 0 for no frame */
+    position origin[3]; /* the corner of tile 0/0, and what is added to t */
+} sample_frame;
+
 /* A rectangle of samples on a grid. Indexes count from the north-west corner of tile zoom/x/y, and
  * may lie outside it. Cell (x, y) of a grid of 2^L cells is zoom = L with steps = 1. */
 typedef struct {
@@ -29,6 +35,7 @@ typedef struct {
     int first_row, rows;
     int first_grid_row, grid_rows; /* of the grid that the rows are a band of; or 0 */
     int slice;                     /* spacings along t from the sampling's t */
+    sample_frame frame;
 } sample_window;
 
 #endif
