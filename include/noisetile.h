@@ -43,6 +43,18 @@ typedef struct nt_coordinate {
     uint64_t fraction;
 } nt_coordinate;
 
+/* What a voxel is made of. */
+typedef enum nt_material { NT_AIR = 0, NT_GROUND = 1, NT_WATER = 2, NT_CAVE = 3 } nt_material;
+
+/* A place for a tree or a rock. */
+typedef struct nt_scatter_point {
+    double x, y;   /* metres east and south of the origin */
+    uint64_t id;   /* random, below 2^53, and always the same for this point */
+    float height;  /* metres */
+    float slope;   /* degrees from level */
+    int32_t biome; /* the class of the world's biome layer, from 0 to 11; -1 if it has none */
+} nt_scatter_point;
+
 /* A noise or world with its parameters and seed. */
 typedef struct nt_field nt_field;
 
@@ -58,7 +70,7 @@ NT_API nt_field *nt_field_create_world(const char *json, size_t length, const ch
 /* field may be NULL. */
 NT_API void nt_field_destroy(nt_field *field);
 
-/* Floats per sample: 1, or 2 or 3 with field=gradient, curl or vector. */
+/* Floats per sample: 1; 2 or 3 with field=gradient, curl or vector; or one for each of layers=. */
 NT_API int nt_field_channels(const nt_field *field);
 
 /* The metres that a value of 1 stands for. */
@@ -93,6 +105,42 @@ NT_API nt_status nt_field_read_exact(const nt_field *field, const nt_coordinate 
  * "lake", "mouth", "canyon", "fjord" or "desert". NT_NOT_FOUND if this field has no such place. */
 NT_API nt_status nt_field_place(const nt_field *field, const char *name, double out[3],
                                 nt_error *error);
+
+/* A field cut into chunks for a game. Everything is in metres, east and south from an origin. */
+typedef struct nt_chunks nt_chunks;
+
+/* params is a query such as "span=32&lod=1&origin=summit", or NULL for 65 samples across 64 m from
+ * the spawn. The field need not outlive the call. Returns NULL on failure. */
+NT_API nt_chunks *nt_chunks_create(const nt_field *field, const char *params, nt_error *error);
+
+/* chunks may be NULL. */
+NT_API void nt_chunks_destroy(nt_chunks *chunks);
+
+/* The width of a chunk; its samples a side, with the border; and the floats of each sample. */
+NT_API double nt_chunks_metres(const nt_chunks *chunks);
+NT_API int nt_chunks_side(const nt_chunks *chunks);
+NT_API int nt_chunks_channels(const nt_chunks *chunks);
+
+/* Writes side * side * channels floats: rows north to south, channels interleaved. */
+NT_API nt_status nt_chunks_read(const nt_chunks *chunks, int64_t x, int64_t y, float *out,
+                                nt_error *error);
+
+/* Writes the channels of count points of x and y. At a vertex they have the chunk's bits. */
+NT_API nt_status nt_chunks_sample(const nt_chunks *chunks, const double *points, size_t count,
+                                  float *out, nt_error *error);
+
+/* Writes side slices of a cube from the bottom up, each like a chunk: densities, which are above 0
+ * in the ground, and one nt_material for each voxel. Either array may be NULL; with
+ * neither, it only checks the arguments. */
+NT_API nt_status nt_chunks_voxels(const nt_chunks *chunks, int64_t x, int64_t y, int64_t level,
+                                  float *densities, uint8_t *materials, nt_error *error);
+
+/* The most points that nt_chunks_scatter writes; 0 if it would refuse the gap. */
+NT_API size_t nt_chunks_scatter_length(const nt_chunks *chunks);
+
+/* Writes the places in a chunk for trees and rocks, and how many there are. */
+NT_API nt_status nt_chunks_scatter(const nt_chunks *chunks, int64_t x, int64_t y,
+                                   nt_scatter_point *out, size_t *count, nt_error *error);
 
 /* Sets how many bytes of rivers and valleys the process keeps between calls: 128 MiB at first. No
  * value depends on it, and 0 frees all that is not in use. */

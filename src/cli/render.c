@@ -105,6 +105,8 @@ static void advise(const render_request *request, const char *path) {
     const char *dot = strrchr(path, '.');
     if (hint)
         cli_fail(CLI_OK, "hint: %s", hint);
+    if (*render_request_identity(request)->range)
+        cli_fail(CLI_OK, RENDER_RANGE_HEADER ": %s", render_request_identity(request)->range);
     if (dot && belies(dot + 1, format))
         cli_fail(CLI_OK,
                  "warning: %s will hold .%s data, as the ending of the target picks the format",

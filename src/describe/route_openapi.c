@@ -27,6 +27,11 @@ static const char hint_header[] =
     "{\"description\":\"What was probably meant, if the request looks like a mistake.\","
     "\"schema\":{\"type\":\"string\"}}";
 
+static const char range_header[] =
+    ",\"" RENDER_RANGE_HEADER
+    "\":{\"description\":\"Of a gray picture or .r16: the metres that its "
+    "lowest and highest numbers stand for.\",\"schema\":{\"type\":\"string\"}}";
+
 static void write_number_schema(buffer *out, const param *row) {
     const bool wide = row->max > INT32_MAX;
     writer_text(out, "type", row->type == PARAM_INTEGER ? "integer" : "number");
@@ -44,6 +49,8 @@ static void write_schema(buffer *out, const param *row) {
     writer_open(out, "schema", '{');
     if (row->type == PARAM_KEYWORD) {
         write_keyword_schema(out, row->keywords);
+    } else if (row->type == PARAM_POINT && row->keywords) {
+        writer_text(out, "type", "string");
     } else if (row->type == PARAM_TEXT) {
         writer_text(out, "type", "string");
         writer_number(out, "maxLength", row->max);
@@ -81,7 +88,7 @@ static void write_parameter(buffer *out, const char *key, const param *row, cons
     writer_take(out, "description", &description);
     if (required)
         writer_bool(out, "required", true);
-    if (row->type == PARAM_POINT && row->max > 1)
+    if (row->type == PARAM_POINT && row->max > 1 && !row->keywords)
         writer_bool(out, "explode", false);
     write_schema(out, row);
     buffer_puts(out, "}");
@@ -198,8 +205,10 @@ static bool is_first_of_its_type(const route *way, int index) {
 static void write_responses(buffer *out, const route *way, const char *json_schema) {
     buffer_puts(out, ",\"responses\":{\"200\":{\"description\":\"OK\"");
     if (route_has_field(way))
-        writer_raw(out, "headers",
-                   "{\"" RENDER_HINT_HEADER "\":{\"$ref\":\"#/components/headers/hint\"}}");
+        buffer_printf(out,
+                      ",\"headers\":{\"" RENDER_HINT_HEADER
+                      "\":{\"$ref\":\"#/components/headers/hint\"}%s}",
+                      way->in_metres && route_takes_option(way, OPTION_RANGE) ? range_header : "");
     writer_open(out, "content", '{');
     for (int i = 0; i < format_count; i++) {
         const file_format *format = formats[i];

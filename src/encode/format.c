@@ -3,6 +3,12 @@
 
 #include "base/text.h"
 
+const file_format format_u8 = {
+    .name = "u8",
+    .content_type = "application/octet-stream",
+    .traits = FORMAT_VOLUMES,
+};
+
 const file_format format_csv = {
     .name = "csv",
     .content_type = "text/csv; charset=utf-8",

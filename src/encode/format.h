@@ -80,6 +80,7 @@ struct file_format {
     X(format_glb) \
     X(format_mvt) \
     X(format_terrain) \
+    X(format_u8) \
     X(format_csv) \
     X(format_svg) \
     X(format_xml)

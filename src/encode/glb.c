@@ -1,6 +1,7 @@
-/* A tile as a binary glTF 2.0 mesh: a header, a JSON chunk, and a chunk of vertices and indices. */
+/* A tile as a binary glTF 2.0 mesh. */
+#include "encode/glb.h"
+
 #include <stdio.h>
-#include <string.h>
 
 #include "base/number.h"
 #include "encode/extremes.h"
@@ -9,10 +10,7 @@
 enum {
     /* The JSON holds the extremes, so it is written last, into a space of this size. */
     JSON_BYTES = 1024,
-    JSON_AT = 12 + 8,
-    VERTICES_AT = JSON_AT + JSON_BYTES + 8,
-    UNSIGNED_SHORT = 5123,
-    UNSIGNED_INT = 5125,
+    VERTICES_AT = GLB_JSON_AT + JSON_BYTES + 8,
 };
 
 typedef struct {
@@ -29,7 +27,7 @@ static mesh_layout layout_of(const encoder_options *options) {
     const size_t height = (size_t)options->height;
     mesh_layout mesh = {.vertex_count = width * height,
                         .index_count = 6 * (width - 1) * (height - 1)};
-    mesh.index_size = mesh.vertex_count <= UINT16_MAX ? 2 : 4; /* 65535 itself is no valid index */
+    mesh.index_size = glb_index_size(mesh.vertex_count);
     mesh.vertex_bytes = mesh.vertex_count * sizeof(vertex);
     mesh.index_bytes = mesh.index_count * mesh.index_size;
     return mesh;
@@ -58,12 +56,9 @@ static void put_vertices(encoder *file, const float *values, size_t row, char *o
     const float z = offset_of(options, row);
     extremes seen = *(extremes *)file->state;
     for (size_t column = 0; column < (size_t)options->width; column++, values++) {
-        const double east = ((double)values[-1] - values[1]) * slope;
-        const double south = ((double)values[-stride] - values[stride]) * slope;
-        const double up = 1 / sqrt(1 + east * east + south * south);
-        const vertex corner = {
-            {offset_of(options, column), (float)(*values * options->mesh_height), z},
-            {(float)(east * up), (float)up, (float)(south * up)}};
+        vertex corner = {
+            .position = {offset_of(options, column), (float)(*values * options->mesh_height), z}};
+        glb_normal(values, stride, slope, corner.normal);
         seen = extremes_add(seen, corner.position[1]);
         memcpy(out + column * sizeof corner, &corner, sizeof corner);
     }
@@ -72,16 +67,8 @@ static void put_vertices(encoder *file, const float *values, size_t row, char *o
 
 /* Two triangles for each square between a row and the next, counter-clockwise from above. */
 static void put_triangles(uint32_t width, uint32_t row, size_t index_size, char *out) {
-    for (uint32_t at = row * width; at + 1 < (row + 1) * width; at++, out += 6 * index_size) {
-        const uint32_t wide[6] = {at, at + width, at + 1, at + 1, at + width, at + width + 1};
-        uint16_t narrow[6];
-        for (int i = 0; i < 6; i++)
-            narrow[i] = (uint16_t)wide[i];
-        if (index_size == 4)
-            memcpy(out, wide, sizeof wide);
-        else
-            memcpy(out, narrow, sizeof narrow);
-    }
+    for (uint32_t at = row * width; at + 1 < (row + 1) * width; at++, out += 6 * index_size)
+        glb_put_square((const uint32_t[]){at, at + 1, at + width, at + width + 1}, index_size, out);
 }
 
 static void glb_write(encoder *file, const void *rows, size_t row_count) {
@@ -98,11 +85,11 @@ static void glb_write(encoder *file, const void *rows, size_t row_count) {
     }
 }
 
-static void put_json(const encoder *file, const mesh_layout *mesh, char *out) {
+static size_t put_json(const encoder *file, const mesh_layout *mesh, char *out) {
     const encoder_options *options = &file->options;
     const extremes *heights = file->state;
     char text[4][NUMBER_TEXT_SIZE];
-    const int length = snprintf(
+    return (size_t)snprintf(
         out, JSON_BYTES,
         "{\"asset\":{\"version\":\"2.0\",\"generator\":\"noisetile\"},"
         "\"scene\":0,\"scenes\":[{\"nodes\":[0]}],\"nodes\":[{\"name\":\"tile\",\"mesh\":0}],"
@@ -122,23 +109,27 @@ static void put_json(const encoder *file, const mesh_layout *mesh, char *out) {
         number_format(offset_of(options, (size_t)options->width - 1), text[1]),
         number_format(heights->high, text[2]),
         number_format(offset_of(options, (size_t)options->height - 1), text[3]), mesh->vertex_count,
-        mesh->index_size == 2 ? UNSIGNED_SHORT : UNSIGNED_INT, mesh->index_count,
+        mesh->index_size == 2 ? GLB_UNSIGNED_SHORT : GLB_UNSIGNED_INT, mesh->index_count,
         mesh->vertex_bytes, mesh->vertex_bytes, mesh->index_bytes,
         mesh->vertex_bytes + mesh->index_bytes);
-    memset(out + length, ' ', (size_t)(JSON_BYTES - length));
+}
+
+size_t glb_frame(char *file, size_t json_length, uint32_t json_room, size_t data_bytes) {
+    enum { MAGIC = 0x46546c67, JSON_CHUNK = 0x4e4f534a, BINARY_CHUNK = 0x004e4942 };
+    const uint32_t data_header[] = {(uint32_t)data_bytes, BINARY_CHUNK};
+    const size_t length = GLB_JSON_AT + json_room + sizeof data_header + data_bytes;
+    const uint32_t header[] = {MAGIC, 2, (uint32_t)length, json_room, JSON_CHUNK};
+    memcpy(file, header, sizeof header);
+    memset(file + GLB_JSON_AT + json_length, ' ', json_room - json_length);
+    memcpy(file + GLB_JSON_AT + json_room, data_header, sizeof data_header);
+    return length;
 }
 
 static void glb_finish(encoder *file) {
-    enum { MAGIC = 0x46546c67, JSON_CHUNK = 0x4e4f534a, BINARY_CHUNK = 0x004e4942 };
     const mesh_layout mesh = layout_of(&file->options);
-    const uint32_t binary_bytes = (uint32_t)(mesh.vertex_bytes + mesh.index_bytes);
-    const uint32_t header[] = {MAGIC, 2, VERTICES_AT + binary_bytes, JSON_BYTES, JSON_CHUNK};
-    const uint32_t binary_header[] = {binary_bytes, BINARY_CHUNK};
     char *out = file->out->data + file->start;
-    memcpy(out, header, sizeof header);
-    put_json(file, &mesh, out + JSON_AT);
-    memcpy(out + JSON_AT + JSON_BYTES, binary_header, sizeof binary_header);
-    file->out->length += VERTICES_AT + (size_t)binary_bytes;
+    file->out->length += glb_frame(out, put_json(file, &mesh, out + GLB_JSON_AT), JSON_BYTES,
+                                   mesh.vertex_bytes + mesh.index_bytes);
 }
 
 const file_format format_glb = {

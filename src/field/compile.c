@@ -33,12 +33,15 @@ static ref build_component(const field_spec *spec, sample_plan *plan, domain in,
 static void build_scenery(const field_spec *spec, sample_plan *plan, const domain *in) {
     int layers[LAND_COUNT];
     scenery_layers(spec, layers);
-    ref land[LAND_COUNT];
+    ref land[LAND_COUNT + WORLD_MAX_LAYERS];
     if (spec->world) {
-        int built[LAND_COUNT];
+        int built[LAND_COUNT + WORLD_MAX_LAYERS];
         for (int n = 0; n < LAND_COUNT; n++)
             built[n] = layers[n] < 0 ? spec->layer : layers[n];
-        build_layers(spec, plan, built, LAND_COUNT, in, land);
+        memcpy(built + LAND_COUNT, spec->layers, (size_t)spec->layer_count * sizeof *built);
+        build_layers(spec, plan, built, LAND_COUNT + spec->layer_count, in, land);
+        for (int n = 0; n < spec->layer_count; n++)
+            plan->outputs[SCENERY_COUNT + n] = land[LAND_COUNT + n];
     } else {
         land[LAND_HEIGHT] = build_component(spec, plan, *in, 0);
     }
@@ -96,6 +99,7 @@ void compile_field(const field_spec *spec, sample_plan *plan) {
     const field_output kind = (field_output)spec->values[FIELD_FIELD].keyword;
     const int channels = plan->channels = field_spec_channels(spec);
     if (spec->scenery) {
+        ASSERT(channels <= PLAN_MAX_CHANNELS);
         build_scenery(spec, plan, &base);
         return;
     }

@@ -1,4 +1,6 @@
 /* The public functions of libnoisetile. */
+#include "field/library.h"
+
 #include <math.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -26,7 +28,12 @@ struct nt_field {
     kept_plans storage;
 };
 
-static nt_status set_params(field_spec *spec, char *query, nt_error *error) {
+const field_spec *library_spec(const nt_field *field) {
+    return &field->spec;
+}
+
+/* The layers can be read only once the spec is finished. */
+static nt_status set_params(field_spec *spec, char *query, param_value *layers, nt_error *error) {
     query += *query == '?';
     for (;;) {
         char *name = NULL;
@@ -35,9 +42,14 @@ static nt_status set_params(field_spec *spec, char *query, nt_error *error) {
         if (status != NT_OK || !name)
             return status;
         status = field_spec_set(spec, name, value, error);
+        if (status == NT_UNKNOWN_NAME && text_same(name, "layers"))
+            status = param_parse(&(param){FIELD_LAYERS_ROW}, value, layers, error);
         if (status == NT_UNKNOWN_NAME && text_same(name, "size"))
             return error_set(error, status,
                              "size is an argument of nt_field_tile, not a parameter");
+        if (status == NT_UNKNOWN_NAME && library_is_chunk_param(name))
+            return error_set(error, status,
+                             "%.40s is a parameter of nt_chunks_create, not of a field", name);
         if (status == NT_UNKNOWN_NAME) {
             text_suggestion suggestion = {.typed = name};
             field_spec_suggest(spec, &suggestion);
@@ -61,10 +73,13 @@ static nt_field *create(const field_spec *spec, const char *params, nt_error *er
     field->spec = *spec;
     field->plans = &field->storage;
     world_retain(spec->world);
-    nt_status status = set_params(&field->spec, query, error);
-    free(query);
+    param_value layers = {.given = false};
+    nt_status status = set_params(&field->spec, query, &layers, error);
     if (status == NT_OK)
         status = field_spec_finish(&field->spec, FIELD_SCOPE_TILES | FIELD_SCOPE_POINTS, error);
+    if (status == NT_OK && layers.given)
+        status = field_spec_set_layers(&field->spec, layers.text, error);
+    free(query);
     /* Compiling now finds the remaining faults while there is an nt_error to name them in. */
     field_plan *plan = NULL;
     if (status == NT_OK)
@@ -124,10 +139,6 @@ size_t nt_field_tile_length(const nt_field *field, int size) {
     const uint64_t side = (uint64_t)field_grid_width(&grid);
     const uint64_t length = side * side * (uint64_t)grid.depth * (uint64_t)nt_field_channels(field);
     return length <= PTRDIFF_MAX / sizeof(float) ? (size_t)length : 0;
-}
-
-static nt_status refuse_null(const char *name, nt_error *error) {
-    return error_set(error, NT_BAD_VALUE, "%s is NULL", name);
 }
 
 static nt_status check_tile(const nt_field *field, const field_grid *grid, nt_error *error) {

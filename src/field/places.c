@@ -266,7 +266,7 @@ static field_spec plain_spec(const field_spec *spec) {
     static const field_param ignored[] = {FIELD_FIELD, FIELD_ALIGN, FIELD_BORDER, FIELD_DEPTH,
                                           FIELD_ZOOM};
     field_spec plain = *spec;
-    plain.layer = 0;
+    plain.layer = plain.layer_count = 0;
     for (size_t n = 0; n < COUNT_OF(ignored); n++)
         plain.values[ignored[n]] = param_default(&field_params[ignored[n]]);
     return plain;

@@ -72,7 +72,7 @@ static nt_status set_knob(field_spec *spec, int knob, const char *text, nt_error
     return status;
 }
 
-static nt_status set_layer(field_spec *spec, const char *text, nt_error *error) {
+nt_status field_spec_set_layer(field_spec *spec, const char *text, nt_error *error) {
     const char *names[WORLD_MAX_LAYERS + 1] = {"height"};
     for (int i = 0; spec->world && i < spec->world->layer_count; i++)
         names[i] = spec->world->layers[i].name;
@@ -115,7 +115,7 @@ nt_status field_spec_set_own(field_spec *spec, const char *name, const char *tex
     if (p < 0)
         return NT_UNKNOWN_NAME;
     if (p == FIELD_LAYER)
-        return set_layer(spec, text, error);
+        return field_spec_set_layer(spec, text, error);
     return field_spec_parse(&field_params[p], text, &spec->values[p], error);
 }
 
@@ -269,7 +269,7 @@ const char *field_spec_name(const field_spec *spec) {
 
 int field_spec_channels(const field_spec *spec) {
     if (spec->scenery)
-        return SCENERY_COUNT;
+        return SCENERY_COUNT + (spec->world ? spec->layer_count : 0);
     if (spec->world && spec->layer_count)
         return spec->layer_count;
     return spec->values[FIELD_FIELD].keyword == OUTPUT_VALUE ? 1

@@ -17,7 +17,7 @@ typedef struct {
     bool layer_given;
     int layer_count; /* above 0, a world's channels are these layers, and layer is not read */
     int layers[WORLD_MAX_LAYERS];
-    bool scenery; /* the channels are those of scenery.h; set it in a copy, as no key holds it */
+    bool scenery; /* the channels of scenery.h come first; set it in a copy, as no key holds it */
     param_value values[FIELD_PARAM_COUNT];
     double knobs[WORLD_MAX_KNOBS];
     unsigned knobs_given;
@@ -41,6 +41,24 @@ int field_spec_find_layer(const field_spec *spec, const char *name);
 
 /* Makes one more channel of a layer, by its index. For a field of values, finished or not. */
 void field_spec_add_layer(field_spec *spec, int layer);
+
+/* As layer= does. */
+nt_status field_spec_set_layer(field_spec *spec, const char *text, nt_error *error);
+
+#define FIELD_LAYERS_ROW                                                                           \
+    "layers", PARAM_TEXT,                                                                          \
+        .min = 1, WORLD_MAX_LAYERS * (WORLD_MAX_NAME + 1),                                         \
+        .help = "Several layers of a world as channels, such as height,water,biome."
+
+/* Reads the text of that parameter into a finished spec. */
+nt_status field_spec_set_layers(field_spec *spec, const char *text, nt_error *error);
+
+/* Whether a layer is a height or a depth, of which 1 is height_scale metres. */
+bool field_spec_layer_is_height(const field_spec *spec, int layer);
+
+/* Multiplies the channels of count samples, and holds them to finite floats. Of a list of layers,
+ * only the heights change. */
+void field_spec_scale(const field_spec *spec, double factor, float *values, size_t count);
 
 /* As param_parse, but it takes the synonyms of keywords too. */
 nt_status field_spec_parse(const param *row, const char *text, param_value *value, nt_error *error);

@@ -81,7 +81,13 @@ nt_status survey_read(const field_spec *spec, survey_plans *plans, unsigned want
         .shore = room};
     if (!room)
         return error_no_memory(error);
-    const field_grid grid = {centre.level, centre.x, centre.y, 1, ALIGN_CENTER, reach, 1};
+    const field_grid grid = {.zoom = centre.level,
+                             .x = centre.x,
+                             .y = centre.y,
+                             .size = 1,
+                             .align = ALIGN_CENTER,
+                             .border = reach,
+                             .depth = 1};
     field_spec one = *spec;
     for (survey_layer layer = 0; layer < SURVEY_LAYER_COUNT; layer++) {
         const bool always = layer == SURVEY_HEIGHT || layer == SURVEY_WATER;

@@ -188,8 +188,7 @@ static nt_status step(rendering *work, nt_error *error) {
     if (tile->painted && !style_paint(tile->painter, tile->values, tile->row, rows, tile->pixels))
         return NT_NO_MEMORY;
     if (!tile->painted) /* a band with a margin is of a mesh, which takes no units */
-        renderer_scale(tile->values, (size_t)rows * tile->row_floats,
-                       option_unit_factor(work->request));
+        renderer_convert(work->request, tile->values, (size_t)rows * (size_t)tile->painting.width);
     status = encoder_write(tile->file, tile->painted ? (void *)tile->pixels : tile->values, rows);
     work->spent_ns += tile->row_ns * rows;
     tile->row += rows;

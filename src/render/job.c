@@ -12,6 +12,7 @@
 #include "base/error.h"
 #include "encode/gzip.h"
 #include "render/renderer.h"
+#include "request/chunks.h"
 
 enum {
     GZIP_PIECE_BYTES = 256 * 1024,
@@ -23,6 +24,7 @@ enum {
 struct render_job {
     const renderer *renderer;
     rendering work;
+    render_request *placed; /* for chunks: the copy of the request that work reads */
     bool started;
     gzip_stream *gzip;
     buffer packed;
@@ -55,8 +57,11 @@ nt_status render_job_create(const render_request *request, render_job **out, nt_
         return error_no_memory(error);
     }
     job->renderer = chosen;
-    job->work = (rendering){.request = request, .state = state};
-    nt_status status = chosen->prepare(&job->work, error);
+    nt_status status =
+        request->kind.route->in_metres ? request_place_chunks(request, &job->placed, error) : NT_OK;
+    job->work = (rendering){.request = job->placed ? job->placed : request, .state = state};
+    if (status == NT_OK)
+        status = chosen->prepare(&job->work, error);
     if (status == NT_OK && job->work.body.failed)
         status = error_no_memory(error);
     /* gzip counts whether or not it is accepted, so that a URL works in every client or in none. */
@@ -81,8 +86,8 @@ double render_job_cost_ns(const render_job *job) {
 
 size_t render_job_memory_bytes(const render_job *job) {
     const rendering *work = &job->work;
-    size_t bytes =
-        sizeof *job + job->renderer->state_bytes + work->scratch_bytes + work->body_bytes;
+    size_t bytes = sizeof *job + job->renderer->state_bytes + work->scratch_bytes +
+                   work->body_bytes + (job->placed ? sizeof *job->placed : 0);
     if (work->request->identity.gzip)
         bytes += GZIP_SCRATCH_BYTES + gzip_bound(work->body_bytes);
     return bytes + (work->body_bytes < COPIED_BODY_BYTES ? work->body_bytes : COPIED_BODY_BYTES);
@@ -155,6 +160,7 @@ void render_job_free(render_job *job) {
     buffer_free(&job->packed);
     buffer_free(&job->work.body);
     free(job->work.state);
+    free(job->placed);
     free(job);
 }
 

@@ -11,7 +11,8 @@
 #define LATTICE_POINT_NS 150.0
 
 static double samples_per_unit(const field_grid *grid) {
-    return (double)field_grid_steps(grid) * (double)(1 << grid->zoom);
+    return grid->frame.width ? 1 / field_grid_spacing(grid)
+                             : (double)field_grid_steps(grid) * (double)(1 << grid->zoom);
 }
 
 static style_fractal fractal_of(const field_spec *spec) {
@@ -50,11 +51,10 @@ field_spec painting_spec(const render_request *request) {
 
 static position place_in_grid(const void *context, bool is_row, int index) {
     const field_grid *grid = context;
-    const position width = POSITION_ONE >> grid->zoom;
+    const position width = grid->frame.width ? grid->frame.width : POSITION_ONE >> grid->zoom;
     const position halves = 2 * (index - grid->border) + (grid->align == ALIGN_CENTER);
-    const position along = halves * (width / 2);
-    const int steps = field_grid_steps(grid);
-    return (is_row ? grid->y : grid->x) * width + (along - (along < 0 ? steps - 1 : 0)) / steps;
+    return grid->frame.origin[is_row] + (is_row ? grid->y : grid->x) * width +
+           position_divide(halves * width, (position)2 * field_grid_steps(grid));
 }
 
 static style_land land_of(const render_request *request) {
@@ -86,13 +86,15 @@ style_options painting_options(const render_request *request) {
         .altitude = option_number(request, OPTION_ALTITUDE),
         .samples_per_unit = samples_per_unit(grid),
         .top_row = (double)grid->y * field_grid_steps(grid) - grid->border +
-                   (grid->align == ALIGN_EDGE ? 0 : 0.5),
+                   (grid->align == ALIGN_EDGE ? 0 : 0.5) +
+                   position_to_double(grid->frame.origin[1]) * samples_per_unit(grid),
         .sphere = request_wrap(request) == WRAP_SPHERE,
     };
     const bool has_slopes = request->kind.format->input == INPUT_MESH ||
                             style_table[request->style].uses & STYLE_USES_EXAGGERATION;
     if (has_slopes && !option_changed(request, OPTION_EXAGGERATION))
-        options.exaggeration = painting_default_exaggeration(request, 0);
+        options.exaggeration =
+            request->kind.route->in_metres ? 1 : painting_default_exaggeration(request, 0);
     if (style_table[request->style].uses & STYLE_USES_LAND) {
         options.channels = SCENERY_COUNT;
         options.land = land_of(request);

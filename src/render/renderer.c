@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "base/escape.h"
+#include "encode/json_writer.h"
 #include "plan/machine.h"
 
 enum { BAND_ROWS = 64 };
@@ -54,11 +55,29 @@ void renderer_scale(float *values, size_t count, double factor) {
     }
 }
 
+void renderer_convert(const render_request *request, float *values, size_t count) {
+    field_spec_scale(&request->spec, option_unit_factor(request), values, count);
+}
+
+static void append_chunk(const render_request *request, buffer *out) {
+    const route *way = request->kind.route;
+    for (int i = 0; i < way->path_param_count; i++)
+        buffer_printf(out, ",\"%s\":%" PRId64, way->path_params[i].name, request->path_numbers[i]);
+    writer_number(out, "span", option_number(request, OPTION_SPAN));
+    writer_number(out, "lod", option_number(request, OPTION_LOD));
+    writer_open(out, "origin", '[');
+    for (int axis = 0; axis < 2; axis++)
+        writer_number(out, NULL, position_to_double(request->frame.origin[axis]));
+    buffer_puts(out, "]");
+}
+
 void renderer_append_subject(const render_request *request, buffer *out) {
     buffer_puts(out, "\"noise\":");
     escape_json(out, field_spec_name(&request->spec));
     buffer_printf(out, ",\"seed\":\"%" PRIu64 "\"", request->spec.seed);
-    if (request->grid.size > 0)
+    if (request->kind.route->in_metres)
+        append_chunk(request, out);
+    else if (request->grid.size > 0)
         buffer_printf(out, ",\"z\":%d,\"x\":%" PRId64 ",\"y\":%" PRId64, request->grid.zoom,
                       request->grid.x, request->grid.y);
 }

@@ -56,7 +56,7 @@ struct renderer {
 /* The renderers that are not in the file of a route. */
 extern const renderer grid_renderer; /* request->grid, in any format that can encode one */
 extern const renderer vector_renderer;
-extern const renderer document_renderer;
+extern const renderer document_renderer, chunk_mesh_renderer;
 extern const renderer particle_paths_renderer, particle_picture_renderer;
 
 /* NT_OVER_LIMIT if cost_ns is more than the request may take. */
@@ -74,7 +74,10 @@ int renderer_band_rows(double row_ns);
 /* Multiplies values, such as by option_unit_factor, and holds them to finite floats. */
 void renderer_scale(float *values, size_t count, double factor);
 
-/* Appends the members "noise" and "seed", and for a tile "z", "x" and "y". */
+/* Applies units= to count samples of the request's field. */
+void renderer_convert(const render_request *request, float *values, size_t count);
+
+/* Appends the members "noise" and "seed", and those that say where a tile or a chunk is. */
 void renderer_append_subject(const render_request *request, buffer *out);
 
 #endif

@@ -1,4 +1,6 @@
 /* The sample route: one point by GET, or a list of them by POST. */
+#include "render/route_sample.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -6,21 +8,29 @@
 #include "base/number_print.h"
 #include "render/point_list.h"
 #include "render/point_order.h"
-#include "render/renderer.h"
+#include "request/chunks.h"
 #include "request/hints.h"
 
-enum { BATCH_POINTS = 1024, MAX_CHANNELS = 3, CENSUS_BYTES = 512 * 1024, LEAST_AXES = 2 };
+enum { BATCH_POINTS = 1024, CENSUS_BYTES = 512 * 1024, LEAST_AXES = 2 };
 
 #define CENSUS_BYTE_NS 2.0
 #define SCAN_BYTE_NS 8.0
 #define ORDER_POINT_NS 200.0
 
-/* A vector is a list; with field=value it is a bare number. */
+static nt_status plan_points(const render_request *request, int axes, field_plan **out,
+                             nt_error *error) {
+    if (!request->kind.route->in_metres)
+        return field_plan_points(&request->spec, axes, out, error);
+    return axes == LEAST_AXES
+               ? chunk_plan_points(&request->spec, &request->frame, out, error)
+               : error_set(error, NT_BAD_VALUE, "a point of a chunk has only x and y");
+}
+
+/* A vector or a list of layers is a list; one value is a bare number. */
 static void append_values(rendering *work, float *values, size_t count) {
     const render_request *request = work->request;
-    renderer_scale(values, count * (size_t)field_spec_channels(&request->spec),
-                   option_unit_factor(request));
-    if (request_output(request) == OUTPUT_VALUE)
+    renderer_convert(request, values, count);
+    if (request_output(request) == OUTPUT_VALUE && !request->spec.layer_count)
         numbers_append_floats(&work->body, values, count, option_precision(request));
     else
         numbers_append_float_rows(&work->body, values, count,
@@ -30,7 +40,7 @@ static void append_values(rendering *work, float *values, size_t count) {
 
 static nt_status prepare_one(rendering *work, nt_error *error) {
     field_plan **plan = work->state;
-    const nt_status status = field_plan_points(&work->request->spec, 2, plan, error);
+    const nt_status status = plan_points(work->request, 2, plan, error);
     if (status == NT_OK) {
         work->cost_ns =
             RENDER_CALL_POINTS * field_plan_cost_ns(*plan) + field_plan_path_ns(*plan, 1, 0);
@@ -43,8 +53,13 @@ static nt_status prepare_one(rendering *work, nt_error *error) {
 static nt_status step_one(rendering *work, nt_error *error) {
     (void)error;
     position point[2];
-    request_position(work->request, point);
-    float value[MAX_CHANNELS];
+    if (work->request->kind.route->in_metres) {
+        request_chunk_point(work->request, point);
+        chunk_locate(&work->request->frame, point);
+    } else {
+        request_position(work->request, point);
+    }
+    float value[WORLD_MAX_LAYERS];
     const nt_status status = field_plan_sample(*(field_plan **)work->state, point, 1, value);
     if (status == NT_OK) {
         buffer_puts(&work->body, "{\"value\":");
@@ -74,8 +89,8 @@ typedef struct {
     bool last;
     double drainage_ns; /* for each point */
     position gathered[BATCH_POINTS * PARAM_MAX_COORDINATES];
-    float results[BATCH_POINTS * MAX_CHANNELS];
-    float values[BATCH_POINTS * MAX_CHANNELS];
+    float results[BATCH_POINTS * WORLD_MAX_LAYERS];
+    float values[BATCH_POINTS * WORLD_MAX_LAYERS];
 } point_batch;
 
 typedef struct {
@@ -106,8 +121,7 @@ static nt_status prepare_many(rendering *work, nt_error *error) {
         return error_set(error, NT_BAD_VALUE,
                          "body: it starts as UTF-%zu, but ends inside a character",
                          8 * points->encoding.width);
-    const nt_status status =
-        field_plan_points(&request->spec, LEAST_AXES, &points->plans[LEAST_AXES], error);
+    const nt_status status = plan_points(request, LEAST_AXES, &points->plans[LEAST_AXES], error);
     if (status != NT_OK)
         return status;
     const size_t fitting = points->length / 4;
@@ -138,8 +152,7 @@ static nt_status need_plan(rendering *work, int axes, nt_error *error) {
     points_state *points = work->state;
     if (points->plans[axes])
         return NT_OK;
-    const nt_status status =
-        field_plan_points(&work->request->spec, axes, &points->plans[axes], error);
+    const nt_status status = plan_points(work->request, axes, &points->plans[axes], error);
     if (status != NT_OK)
         error_prefix(error, "points with %d coordinates: ", axes);
     return status;
@@ -152,7 +165,9 @@ static nt_status begin_reading(rendering *work, nt_error *error) {
     nt_status status = point_list_open(&points->list, text_of(work), points->length, lonlat, error);
     if (status != NT_OK)
         return status;
-    const double degrees_ns = lonlat || points->census.degree_keys ? RENDER_DEGREES_NS : 0;
+    const double degrees_ns = lonlat || points->census.degree_keys || request->kind.route->in_metres
+                                  ? RENDER_DEGREES_NS
+                                  : 0;
     size_t *counts = points->census.counts;
     counts[LEAST_AXES] += counts[1];
     const size_t total = counts[2] + counts[3] + counts[4];
@@ -195,6 +210,22 @@ static void order_batch(points_state *points) {
         field_plan_points_ns(plan, batch->gathered, batch->count) / (double)batch->count;
 }
 
+/* The point is in world units. *axes is 0 at the end. */
+static nt_status read_point(rendering *work, position *point, int *axes, nt_error *error) {
+    point_list *list = &((points_state *)work->state)->list;
+    const render_request *request = work->request;
+    const nt_status status = point_list_next(list, point, axes, error);
+    if (status != NT_OK || !*axes || !request->kind.route->in_metres)
+        return status;
+    if (list->named_degrees)
+        return error_set(error, NT_BAD_VALUE,
+                         "the points of chunks are x and y in metres, not lon and lat");
+    if (chunk_point_check(&request->spec, point, error) != NT_OK)
+        return NT_BAD_VALUE;
+    chunk_locate(&request->frame, point);
+    return NT_OK;
+}
+
 static nt_status read_batch(rendering *work, nt_error *error) {
     points_state *points = work->state;
     point_batch *batch = points->batch;
@@ -202,8 +233,7 @@ static nt_status read_batch(rendering *work, nt_error *error) {
     batch->count = batch->sampled = 0;
     for (batch->last = false; !batch->last && batch->count < BATCH_POINTS;) {
         int axes = 0;
-        const nt_status status =
-            point_list_next(&points->list, batch->read[batch->count], &axes, error);
+        const nt_status status = read_point(work, batch->read[batch->count], &axes, error);
         if (status != NT_OK)
             return status;
         batch->axes[batch->count] = axes < LEAST_AXES ? LEAST_AXES : axes;
@@ -318,7 +348,7 @@ static const renderer points_renderer = {
     .checks_own_cost = true,
 };
 
-static const renderer *choose_renderer(const render_request *request) {
+const renderer *sample_choose_renderer(const render_request *request) {
     return request->kind.post ? &points_renderer : &sample_renderer;
 }
 
@@ -347,7 +377,6 @@ static nt_status finish(render_request *request, nt_error *error) {
     return request_need_position(request, error);
 }
 
-#define VALUE_SCHEMA "{\"oneOf\":[{\"type\":\"number\"}," SCHEMA_NUMBERS "]}"
 #define ARRAY_SCHEMA                                                                               \
     "{\"type\":\"array\",\"minItems\":1,\"maxItems\":4,\"items\":" SCHEMA_DOUBLE "}"
 #define NAMED_SCHEMA                                                                               \
@@ -374,11 +403,11 @@ const route route_sample = {
     .source = READS_POINTS,
     .formats = FORMATS(&format_json),
     .options = OPTIONS(POSITION_OPTIONS, OPTION_COORDINATES, OPTION_UNITS, OPTION_HEIGHT_SCALE,
-                       OPTION_PRECISION, OPTION_GRAPH),
+                       OPTION_LAYERS, OPTION_PRECISION, OPTION_GRAPH),
     .tiny = true,
     .post = &many_points,
     .finish = finish,
-    .choose_renderer = choose_renderer,
+    .choose_renderer = sample_choose_renderer,
     .cheaper = "send fewer points or lower octaves",
     .json_schema = SCHEMA_OBJECT("value", VALUE_SCHEMA),
 };

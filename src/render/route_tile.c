@@ -41,7 +41,7 @@ const route route_tile = {
                        &format_npy, &format_r16, &format_tif, &format_glb, &format_mvt),
     .path_params = tile_params,
     .path_param_count = TILE_PARAM_COUNT,
-    .options = OPTIONS(GRID_OPTIONS, OPTION_SCHEME),
+    .options = OPTIONS(GRID_OPTIONS, OPTION_SCHEME, OPTION_LAYERS),
     .finish = finish,
     .choose_renderer = choose_renderer,
     .cheaper = "lower size, depth or octaves",

@@ -21,6 +21,10 @@
     X(route_lattice) \
     X(route_places) \
     X(route_downstream) \
+    X(route_chunk) \
+    X(route_voxels) \
+    X(route_scatter) \
+    X(route_chunk_sample) \
     X(route_catalog) \
     X(route_world) \
     X(route_schema) \

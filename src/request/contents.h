@@ -3,7 +3,7 @@
 #define REQUEST_CONTENTS_H
 
 #include "base/assert.h"
-#include "field/field.h"
+#include "field/chunk.h"
 #include "request/path.h"
 
 /* Each of these bounds work that is done in one step. */
@@ -39,6 +39,8 @@ struct render_request {
 
     /* What follows is large, and so is not cleared. */
     field_spec spec;
+    chunk_frame
+        frame; /* set, with the grid, in the copy of a request for chunks that a job reads */
     param_value options[OPTION_COUNT]; /* read them through the functions below */
     char text[];                       /* the target, cut up and unescaped, then base_url */
 };
@@ -76,7 +78,7 @@ double option_height_scale(const render_request *request);
 const char *option_ramp_text(const render_request *request);
 void option_ramp(const render_request *request, ramp *out);
 
-/* What units= multiplies each value by. */
+/* What units= multiplies values by; see field_spec_scale. */
 double option_unit_factor(const render_request *request);
 
 /* For a route with POSITION_OPTIONS: x and y, whether they were given so or as lon and lat. False
@@ -136,7 +138,8 @@ nt_status request_read_query(render_request *request, const render_input *input,
 nt_status request_normalize(render_request *request, const path_pieces *path, nt_error *error);
 
 /* Parts of those two. */
-nt_status request_read_range(render_request *request, const char *text, nt_error *error);
+nt_status request_read_range(render_request *request, option_id id, const char *text,
+                             nt_error *error);
 nt_status request_convert_range(render_request *request, nt_error *error);
 nt_status request_convert_degrees(render_request *request, nt_error *error);
 void request_choose_format(render_request *request);

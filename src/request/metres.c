@@ -28,20 +28,20 @@ static nt_status parse_heights(const char *text, param_value *out, nt_error *err
                      text);
 }
 
-nt_status request_read_range(render_request *request, const char *text, nt_error *error) {
-    const param *row = &option_table[OPTION_RANGE].row;
+nt_status request_read_range(render_request *request, option_id id, const char *text,
+                             nt_error *error) {
+    const param *row = &option_table[id].row;
     param_value parsed = {.given = false};
     const bool metres = param_parse(row, text, &parsed, NULL) != NT_OK;
     if (metres && parse_heights(text, &parsed, error) != NT_OK)
         return NT_BAD_VALUE;
-    if (option_changed(request, OPTION_RANGE) &&
-        (metres != request->range_in_metres ||
-         !param_equal(row, &parsed, &request->options[OPTION_RANGE])))
+    if (option_changed(request, id) &&
+        (metres != request->range_in_metres || !param_equal(row, &parsed, &request->options[id])))
         return error_set(error, NT_BAD_VALUE,
                          "range is given twice with different values; give one");
-    request->options[OPTION_RANGE] = parsed;
+    request->options[id] = parsed;
     request->range_in_metres = metres;
-    option_keep(request, OPTION_RANGE);
+    option_keep(request, id);
     return NT_OK;
 }
 
@@ -51,7 +51,8 @@ static bool has_ramp_in_metres(const render_request *request) {
 }
 
 bool request_scales_to_metres(const render_request *request) {
-    return (option_changed(request, OPTION_UNITS) &&
+    return request->kind.route->in_metres ||
+           (option_changed(request, OPTION_UNITS) &&
             kind_takes_option(&request->kind, OPTION_UNITS)) ||
            has_ramp_in_metres(request);
 }
@@ -77,5 +78,9 @@ nt_status request_convert_range(render_request *request, nt_error *error) {
 }
 
 double option_unit_factor(const render_request *request) {
-    return option_keyword(request, OPTION_UNITS) == UNITS_METRES ? option_height_scale(request) : 1;
+    const bool metres = request->kind.route->in_metres
+                            ? !option_changed(request, OPTION_CHUNK_UNITS) &&
+                                  field_spec_layer_is_height(&request->spec, request->spec.layer)
+                            : option_keyword(request, OPTION_UNITS) == UNITS_METRES;
+    return metres ? option_height_scale(request) : 1;
 }

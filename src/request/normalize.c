@@ -176,6 +176,12 @@ static nt_status normalize_flip(render_request *request, option_id id, nt_error 
                      rows ? "y" : "green", rows ? ".r16" : "style=normal");
 }
 
+static nt_status normalize_layers(render_request *request, option_id id, nt_error *error) {
+    return request_takes_option(request, id)
+               ? field_spec_set_layers(&request->spec, request->options[id].text, error)
+               : NT_OK;
+}
+
 /* For the options whose default is not in their row: each is checked, and compared with what
  * leaving it out would give. */
 static nt_status (*const normalizers[OPTION_COUNT])(render_request *, option_id, nt_error *) = {
@@ -183,7 +189,8 @@ static nt_status (*const normalizers[OPTION_COUNT])(render_request *, option_id,
     [OPTION_AREA] = normalize_pair,      [OPTION_Y] = normalize_point,
     [OPTION_FROM] = normalize_point,     [OPTION_TO] = normalize_point,
     [OPTION_MAXZOOM] = normalize_number, [OPTION_HEIGHT_SCALE] = normalize_number,
-    [OPTION_FLIP] = normalize_flip,
+    [OPTION_FLIP] = normalize_flip,      [OPTION_LAYERS] = normalize_layers,
+    [OPTION_SOUTH] = normalize_point,
 };
 
 static void list_styles(option_id id, buffer *out) {

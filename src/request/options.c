@@ -5,6 +5,8 @@
 #include "encode/format.h"
 #include "field/field.h"
 #include "field/globe.h"
+#include "field/scatter.h"
+#include "field/voxels.h"
 #include "style/trails.h"
 
 const option_info option_table[OPTION_COUNT] = {
@@ -166,6 +168,31 @@ const option_info option_table[OPTION_COUNT] = {
     [OPTION_PARTICLE_SIZE] = {.row = {"size", PARAM_INTEGER, .min = 1, RENDER_MAX_SIZE,
                                       .fallback = 512, .help = "Pixels a side."},
                               .format_traits = FORMAT_STYLED},
+    [OPTION_LAYERS] = {.row = {FIELD_LAYERS_ROW},
+                       .format_traits = FORMAT_CHANNELS,
+                       .format_lacks = FORMAT_STYLED},
+    [OPTION_SPAN] = {.row = {CHUNK_SPAN_ROW}},
+    [OPTION_CHUNK_SIZE] = {.row = {CHUNK_SIZE_ROW}},
+    [OPTION_LOD] = {.row = {CHUNK_LOD_ROW}},
+    [OPTION_ORIGIN] = {.row = {CHUNK_ORIGIN_ROW}},
+    [OPTION_ORIGIN_LON] = {.row = {"lon", PARAM_NUMBER, .min = -GLOBE_MAX_LON, GLOBE_MAX_LON,
+                                   .fallback_note = "none",
+                                   .help = "The origin of chunks in degrees east, with lat."}},
+    [OPTION_ORIGIN_LAT] = {.row = {"lat", PARAM_NUMBER, .min = -85, 85, .fallback_note = "none",
+                                   .help = "The origin of chunks in degrees north."}},
+    [OPTION_CHUNK_UNITS] = {.row = {"units", PARAM_KEYWORD,
+                                    .keywords = PARAM_KEYWORDS("m", "value"),
+                                    .help = "Chunks give the layers height and water in metres; "
+                                            "value leaves them from -1 to 1."},
+                            .format_lacks = FORMAT_RANGED | FORMAT_HEIGHTS},
+    [OPTION_EAST] = {.row = {"x", PARAM_POINT, .min = 1, 1, .fallback_note = "none; it is required",
+                             .help = "Metres east of the origin."}},
+    [OPTION_SOUTH] = {.row = {"y", PARAM_POINT, .min = 1, 1, .fallback_note = "0",
+                              .help = "Metres south of the origin."}},
+    [OPTION_SOLID] = {.row = {VOXELS_SOLID_ROW}},
+    [OPTION_CAVES] = {.row = {VOXELS_CAVES_ROW}},
+    [OPTION_GAP] = {.row = {SCATTER_GAP_ROW}},
+    [OPTION_THINNING] = {.row = {SCATTER_RANGE_ROW}},
     [OPTION_GRAPH] = {.row = {"graph", PARAM_TEXT, .min = 1, RENDER_MAX_TARGET_BYTES,
                               .fallback_note = "required by custom",
                               .help = "A world file in base64url, for the noise named custom."}},

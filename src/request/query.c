@@ -128,8 +128,8 @@ static nt_status read_option(render_request *request, option_id id, const char *
                          "graph does not apply to %s; it belongs under /v1/" RENDER_CUSTOM_NAME "/",
                          field_spec_name(&request->spec));
     }
-    if (id == OPTION_RANGE)
-        return request_read_range(request, text, error);
+    if (id == OPTION_RANGE || id == OPTION_THINNING)
+        return request_read_range(request, id, text, error);
     param row = option_table[id].row;
     if (id == OPTION_SIZE && request->offline)
         row.max = FIELD_MAX_SIZE;

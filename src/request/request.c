@@ -42,6 +42,8 @@ static void append_options_key(const render_request *request, buffer *key) {
             option_ramp(request, &colors);
             buffer_puts(key, "&ramp=");
             ramp_append_key(&colors, key);
+        } else if (id == OPTION_LAYERS) {
+            buffer_puts(key, "&layers"); /* the spec's key lists them */
         } else {
             param_append_key(&option_table[id].row, &request->options[id], key);
         }

@@ -11,9 +11,11 @@ enum {
     RENDER_MAX_SIZE = 4097, /* offline, FIELD_MAX_SIZE */
     RENDER_MAX_WORK_MS = 2000,
     RENDER_ETAG_SIZE = 35,
+    RENDER_RANGE_SIZE = 64,
 };
 
 #define RENDER_HINT_HEADER "Noisetile-Hint"
+#define RENDER_RANGE_HEADER "Noisetile-Range"
 
 typedef struct route route;
 typedef struct route_table route_table;
@@ -49,6 +51,7 @@ typedef struct {
     /* What was probably meant, in printable ASCII, or NULL. Requests with one key may differ in it,
      * so it must not be cached with the body. */
     const char *hint;
+    char range[RENDER_RANGE_SIZE]; /* of a quantised chunk, as "-2000,2000"; or empty */
 } render_identity;
 
 /* Immutable, so any thread may read it. It holds its own reference to the worlds that it needs and,

@@ -49,8 +49,9 @@ struct route {
     /* For a route that advertises tiles and takes their query: their format, unless it takes
      * OPTION_FORMAT and that names another. */
     const file_format *tile_format;
-    bool links; /* its body holds URLs, and so depends on the base URL */
-    bool tiny;  /* its answer to a GET is too short to be worth gzip */
+    bool links;     /* its body holds URLs, and so depends on the base URL */
+    bool tiny;      /* its answer to a GET is too short to be worth gzip */
+    bool in_metres; /* it is a route of chunks: see request/chunks.h */
     const route_post *post;
 
     /* Its own rules, in the order in which they run: after the query has been read, after the field

@@ -155,6 +155,7 @@ static void describe(const render_identity *identity, representation *form) {
                              .cache_control = lifetimes[identity->lifetime],
                              .gzip = identity->gzip,
                              .varies = identity->varies};
+    memcpy(form->range, identity->range, sizeof form->range);
     if (identity->lifetime != RENDER_UNCACHED)
         render_etag(identity, stpcpy(form->etag, identity->weak ? "W/" : ""));
 }

@@ -24,6 +24,7 @@ typedef struct {
     const char *cache_control;
     const char *security_policy;
     char etag[RENDER_ETAG_SIZE + 32];
+    char range[RENDER_RANGE_SIZE];
     bool gzip, varies;
 } representation;
 

@@ -23,13 +23,14 @@ static void add_common(struct MHD_Response **response, const server_options *opt
     }
     add(response, "Cache-Control", form->cache_control);
     add(response, "ETag", form->etag);
+    add(response, RENDER_RANGE_HEADER, form->range);
     add(response, "Vary", form->varies ? "Accept-Encoding" : NULL);
     add(response, "Retry-After", status == MHD_HTTP_SERVICE_UNAVAILABLE ? "1" : NULL);
     add(response, "Content-Security-Policy", form->security_policy);
     add(response, "X-Content-Type-Options", "nosniff");
     add(response, "Access-Control-Allow-Origin", options->cors_origin);
     add(response, "Access-Control-Expose-Headers",
-        "ETag, X-Cache, Retry-After, " RENDER_HINT_HEADER);
+        "ETag, X-Cache, Retry-After, " RENDER_HINT_HEADER ", " RENDER_RANGE_HEADER);
 }
 
 static bool draining(const client *self) {

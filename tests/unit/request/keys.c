@@ -4,6 +4,7 @@
 #include "unit/render/fetch.h"
 
 #define TILE "/v1/perlin/42/1/2/3"
+#define CHUNK "/v1/perlin/1/chunk/0/0"
 #define CUSTOM "/v1/custom/1/0/0/0.f32?size=8"
 
 Test(request_keys, spellings_of_one_request_share_a_key_and_a_body) {
@@ -109,6 +110,19 @@ static const char *const changes[][2] = {
     {"/v1/perlin/1/particles.json?count=2", "speed=0.1"},
     {"/v1/perlin/1/particles.png?count=9&size=16", "style=trails"},
     {"/v1/perlin/1/particles.png?count=9", "size=16"},
+    {CUSTOM, "layers=height,wet"},
+    {CHUNK ".f32?size=3", "span=32"},
+    {CHUNK ".f32?size=3", "lod=1"},
+    {CHUNK ".f32?", "size=3"},
+    {CHUNK ".f32?size=3", "origin=1,1"},
+    {CHUNK ".f32?size=3", "lon=1&lat=1"},
+    {CHUNK ".f32?size=3", "units=value"},
+    {CHUNK ".f32?size=3", "height_scale=9"},
+    {CHUNK "/-9.f32?size=9", "solid=ground"},
+    {CHUNK "/-9.f32?size=9&solid=ground", "caves=1"},
+    {CHUNK "/scatter.json?", "gap=9"},
+    {CHUNK "/scatter.json?", "range=4000m,-4000m"},
+    {"/v1/perlin/1/chunk/sample?x=1", "y=50"},
 };
 
 Test(request_keys, each_parameter_changes_the_key_and_the_body) {

@@ -173,5 +173,6 @@ Test(request_refusals, routes_are_recognised_whatever_their_values) {
     cr_expect_eq(route_of("/v1/a/b%2Fc/d/e/f.gif"), &route_tile);
     cr_expect_eq(route_of("/health"), NULL);
     cr_expect_eq(route_of(spell("/%05000d", 0)), NULL);
-    expect_input_refused(post_input(TILE ".png", "{}"), 400, "only the sample route takes POST");
+    expect_input_refused(post_input(TILE ".png", "{}"), 400,
+                         "only the sample and chunk_sample routes take POST");
 }
