@@ -109,6 +109,32 @@ static class Tests
         ExpectThrows<ObjectDisposedException>(() => field.At(0, 0), e => true);
     }
 
+    static void ChunksAreTheDaemons()
+    {
+        const string Query = "size=17&span=32&lod=1";
+        using (var field = new Field("realm", 42))
+        using (var chunks = field.Chunks(Query))
+        {
+            float[] heights = Rendered($"/v1/realm/42/chunk/1000000000/-1.f32?{Query}");
+            Parallel.For(0, 8, n => Expect(chunks.Read(1000000000, -1).SequenceEqual(heights), "chunk"));
+            Expect(chunks.At(1e9 * chunks.Metres + 4, -64) == heights[1], "vertex");
+            float[] densities = chunks.Voxels(0, 0, -1);
+            Expect(densities.SequenceEqual(Rendered($"/v1/realm/42/chunk/0/0/-1.f32?{Query}")), "cube");
+            var solid = chunks.Materials(0, 0, -1).Select(material => material == VoxelMaterial.Ground);
+            Expect(solid.SequenceEqual(densities.Select(density => density > 0)), "materials");
+            Library.SetDrainageBytes(1 << 24);
+            ScatterPoint[] points = chunks.Scatter(0, 0);
+            float[] ground = chunks.Sample(points.SelectMany(p => new[] { p.X, p.Y }).ToArray());
+            Expect(points.Length > 10 && ground.SequenceEqual(points.Select(p => p.Height)), "scatter");
+            Expect(points.All(p => p.Biome >= 2 && p.Biome < 12 && p.Slope < 90 && p.Id < 1UL << 53), "members");
+            Place spawn = field.Place("spawn");
+            Expect((float)spawn.Metres == (float)(field.At(spawn.X, spawn.Y) * field.HeightScale), "spawn");
+            ExpectRefusal(() => field.Chunks("lod=21"), Status.BadValue, "from 0 to 20");
+            ExpectRefusal(() => field.Chunks("size=4097").Materials(0, 0, 0), Status.OverLimit, "288");
+            ExpectRefusal(() => field.Chunks("lod=6").Scatter(0, 0), Status.OverLimit, "at least 16");
+        }
+    }
+
     static void ThreadsShareAFieldButNotTheirErrors()
     {
         using (var field = new Field("terrain", 42))
@@ -126,7 +152,7 @@ static class Tests
     {
         Action[] tests =
         {
-            TilesAreTheDaemons, PointsHaveTheBitsOfTiles, WorldsComeFromText,
+            TilesAreTheDaemons, PointsHaveTheBitsOfTiles, WorldsComeFromText, ChunksAreTheDaemons,
             RefusalsHaveTheLibrarysMessages, ThreadsShareAFieldButNotTheirErrors,
         };
         foreach (Action test in tests)

@@ -6,7 +6,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { Worker } from "node:worker_threads";
 import { gzipSync } from "node:zlib";
-import { about, createField, createWorld, init, NoisetileError, parseSeed } from "noisetile";
+import { about, createField, createWorld, init, Material, NoisetileError, parseSeed, setDrainageBytes } from "noisetile";
 
 const MODULE = "node_modules/noisetile/noisetile.wasm";
 const islands = readFileSync("islands.json");
@@ -155,6 +155,48 @@ test("a large memory grows in few steps, and running out of it is an error", asy
   assert.deepEqual(field.tile(0, 0, 0, 4), rendered("/v1/white/0/0/0/0.f32?size=4"));
 });
 
+test("chunks, places and scattered points are the daemon's", async () => {
+  const base = "/v1/realm/42";
+  const json = (path) => JSON.parse(program("render", `${base}/${path}`, "-o", "-"));
+  const field = await createField("realm", { seed: 42 });
+  const [spawn] = json("places.json").places;
+  const { x, y } = spawn;
+  assert.deepEqual(field.place("spawn"), { x, y, metres: Math.fround(spawn.metres) });
+  const chunks = field.chunks({ size: 17, span: 32, lod: 1 });
+  const layered = field.chunks({ size: 5, origin: [x, y], layers: ["height", "biome"] });
+  field.destroy();
+  const query = "size=17&span=32&lod=1";
+  const heights = chunks.read(10n ** 9n, -1);
+  assert.deepEqual(heights, rendered(`${base}/chunk/1000000000/-1.f32?${query}`));
+  assert.equal(chunks.at(1e9 * chunks.metres + 4, -64), heights[1]);
+  const both = layered.read(0, 0);
+  assert.deepEqual(both, rendered(`${base}/chunk/0/0.f32?size=5&layers=height,biome`));
+  assert.deepEqual(layered.sample([0, 0, 16, 0]), both.subarray(0, 4));
+  const densities = chunks.voxels(0, 0, -1);
+  assert.deepEqual(densities, rendered(`${base}/chunk/0/0/-1.f32?${query}`));
+  const solid = Array.from(chunks.materials(0, 0, -1), (material) => material === Material.ground);
+  assert.deepEqual(solid, Array.from(densities, (density) => density > 0));
+  await setDrainageBytes(0);
+  const { points } = json(`chunk/0/0/scatter.json?${query}`);
+  const narrowed = (p) => ({ ...p, height: Math.fround(p.height), slope: Math.fround(p.slope) });
+  assert.ok(points.length > 10);
+  assert.deepEqual(chunks.scatter(0, 0), points.map(narrowed));
+  await setDrainageBytes(128 << 20);
+});
+
+test("chunks name their limits", async () => {
+  const field = await createField("perlin");
+  assert.throws(() => field.chunks({ lod: 21 }), refusal("NT_BAD_VALUE", "from 0 to 20"));
+  assert.throws(() => field.place("lake"), refusal("NT_NOT_FOUND", "lake"));
+  const wide = field.chunks({ lod: 6, size: 4097 });
+  assert.throws(() => wide.scatter(0, 0), refusal("NT_OVER_LIMIT", "at least 16"));
+  assert.throws(() => wide.materials(0, 0, 0), refusal("NT_OVER_LIMIT", "288"));
+  assert.throws(() => wide.read(0.5, 0), refusal("NT_BAD_VALUE", "whole number"));
+  wide.destroy();
+  wide.destroy();
+  assert.throws(() => wide.at(0, 0), refusal("NT_BAD_VALUE", "destroyed"));
+});
+
 test("a worker has a module of its own", async () => {
   const code = `import("noisetile").then(async ({ createField }) => require("node:worker_threads")
     .parentPort.postMessage((await createField("caves")).tile(1, 2, 3, 8)))`;
@@ -181,6 +223,10 @@ test("neither results nor refusals leak", () => {
       const field = await createWorld(islands, { seed });
       field.tile(3, seed, 0, 4);
       field.sample([1, 2, 3], 3);
+      const chunks = field.chunks({ origin: [0.3, 0.4], size: 2, span: 8 });
+      if (seed % 10 === 0) chunks.materials(0, 0, -1);
+      if (seed % 10 === 5) chunks.scatter(0, 0);
+      chunks.destroy();
       await (async () => field.tile(99, 0, 0, 8))().catch(() => {});
       await createWorld(islands, { nonsense: 1 }).catch(() => {});
       await createWorld(islands.subarray(0, 400)).catch(() => {});

@@ -33,12 +33,40 @@ namespace Noisetile
         }
     }
 
+    /// <summary>X and Y are in world units, and Metres is the height of the ground there.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct Place
+    {
+        public double X, Y, Metres;
+    }
+
+    /// <summary>What a voxel is made of.</summary>
+    public enum VoxelMaterial : byte { Air, Ground, Water, Cave }
+
+    /// <summary>A place for a tree or a rock, in metres east and south of the origin.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct ScatterPoint
+    {
+        public double X, Y;
+
+        /// <summary>Random, and always the same for this point.</summary>
+        public ulong Id;
+
+        public float Height;
+
+        /// <summary>Degrees from level.</summary>
+        public float Slope;
+
+        /// <summary>The class of the world's biome layer, from 0 to 11; -1 if it has none.</summary>
+        public int Biome;
+    }
+
     /// <summary>A noise or world with its parameters and seed. Threads may share it.</summary>
     public sealed class Field : IDisposable
     {
         readonly Native.Handle handle;
 
-        /// <summary>Floats for each sample: 1, or 2 or 3 with field=gradient, curl or vector.</summary>
+        /// <summary>Floats for each sample: 1; 2 or 3 for a vector field; or one for each of layers.</summary>
         public int Channels { get; }
 
         /// <summary>The metres that a value of 1 stands for.</summary>
@@ -106,10 +134,23 @@ namespace Noisetile
             return into;
         }
 
+        /// <summary>Such as "spawn", "summit", "coast" or "valley". Throws if this field has none.</summary>
+        public Place Place(string name)
+        {
+            Place place;
+            Native.Check(Native.nt_field_place(handle, Native.Text(name), out place, Native.Error));
+            return place;
+        }
+
+        /// <summary>The field in chunks, with a query such as "span=32&amp;lod=1". By default they have
+        /// 65 samples across 64 m, from the spawn.</summary>
+        public Chunks Chunks(string parameters = "") =>
+            new Chunks(Native.nt_chunks_create(handle, Native.Text(parameters), Native.Error));
+
         /// <summary>Frees the field once the calls that are running have ended.</summary>
         public void Dispose() => handle.Dispose();
 
-        static int PointCount(Array points, int axes)
+        internal static int PointCount(Array points, int axes)
         {
             if (points == null)
                 throw new ArgumentNullException(nameof(points));
@@ -118,7 +159,7 @@ namespace Noisetile
             return points.Length / axes;
         }
 
-        static float[] Floats(long length, float[] into)
+        internal static float[] Floats(long length, float[] into)
         {
             if (length > int.MaxValue)
                 throw new NoisetileException(Status.OverLimit, $"{length} floats are too many for one array");
@@ -128,12 +169,105 @@ namespace Noisetile
         }
     }
 
+    /// <summary>A field cut into chunks for a game, in metres east and south of an origin. It needs
+    /// the field no longer. Threads may share it.</summary>
+    public sealed class Chunks : IDisposable
+    {
+        readonly Native.ChunksHandle handle;
+
+        /// <summary>The width of one chunk.</summary>
+        public double Metres { get; }
+
+        /// <summary>Samples a side, with the border.</summary>
+        public int Side { get; }
+
+        /// <summary>Floats for each sample: one for each of layers.</summary>
+        public int Channels { get; }
+
+        internal Chunks(Native.ChunksHandle made)
+        {
+            Native.Check(made.IsInvalid ? Native.LastStatus : Status.Ok);
+            handle = made;
+            Metres = Native.nt_chunks_metres(handle);
+            Side = Native.nt_chunks_side(handle);
+            Channels = Native.nt_chunks_channels(handle);
+        }
+
+        /// <summary>Heights: rows north to south, channels interleaved. Fills into, if given.</summary>
+        public float[] Read(long x, long y, float[] into = null)
+        {
+            into = Field.Floats((long)Side * Side * Channels, into);
+            Native.Check(Native.nt_chunks_read(handle, x, y, into, Native.Error));
+            return into;
+        }
+
+        /// <summary>The height at one point. At a vertex it has the chunk's bits.</summary>
+        public float At(double x, double y)
+        {
+            if (Channels > 1)
+                throw Native.Refusal($"these chunks have {Channels} channels; use Sample");
+            var point = new Native.Point { X = x, Y = y };
+            float value;
+            Native.Check(Native.nt_chunks_sample(handle, ref point, (UIntPtr)1, out value, Native.Error));
+            return value;
+        }
+
+        /// <summary>The channels of the points in a flat array of x and y.</summary>
+        public float[] Sample(double[] points, float[] into = null)
+        {
+            int count = Field.PointCount(points, 2);
+            into = Field.Floats((long)count * Channels, into);
+            Native.Check(Native.nt_chunks_sample(handle, points, (UIntPtr)count, into, Native.Error));
+            return into;
+        }
+
+        /// <summary>A cube's densities, above 0 in the ground: slices from the bottom up, each like a chunk.</summary>
+        public float[] Voxels(long x, long y, long level, float[] into = null)
+        {
+            into = Field.Floats(VoxelCount(x, y, level) * Channels, into);
+            Native.Check(Native.nt_chunks_voxels(handle, x, y, level, into, null, Native.Error));
+            return into;
+        }
+
+        /// <summary>What each voxel of the same cube is made of.</summary>
+        public VoxelMaterial[] Materials(long x, long y, long level)
+        {
+            var materials = new VoxelMaterial[VoxelCount(x, y, level)];
+            Native.Check(Native.nt_chunks_voxels(handle, x, y, level, null, materials, Native.Error));
+            return materials;
+        }
+
+        /// <summary>Dry places in a chunk for trees and rocks, none closer than gap.</summary>
+        public ScatterPoint[] Scatter(long x, long y)
+        {
+            var points = new ScatterPoint[(int)Native.nt_chunks_scatter_length(handle)];
+            UIntPtr count;
+            Native.Check(Native.nt_chunks_scatter(handle, x, y, points, out count, Native.Error));
+            Array.Resize(ref points, (int)count);
+            return points;
+        }
+
+        /// <summary>Frees the chunks once the calls that are running have ended.</summary>
+        public void Dispose() => handle.Dispose();
+
+        // Has a cube that is too large refused before any room is made for it.
+        long VoxelCount(long x, long y, long level)
+        {
+            Native.Check(Native.nt_chunks_voxels(handle, x, y, level, null, null, Native.Error));
+            return (long)Side * Side * Side;
+        }
+    }
+
     public static class Library
     {
         public static string Version => Marshal.PtrToStringAnsi(Native.nt_version());
 
         /// <summary>The instruction set in use: "avx512", "avx2", "neon" or "portable".</summary>
         public static string Simd => Marshal.PtrToStringAnsi(Native.nt_simd_name());
+
+        /// <summary>Sets how many bytes of rivers and valleys the process keeps: 128 MiB at first.</summary>
+        public static void SetDrainageBytes(ulong bytes) =>
+            Native.Check(Native.nt_set_drainage_bytes((UIntPtr)bytes, Native.Error));
 
         /// <summary>The seed that a number or any other text stands for in a URL.</summary>
         public static ulong ParseSeed(string text)
@@ -197,6 +331,21 @@ namespace Noisetile
             }
         }
 
+        public sealed class ChunksHandle : SafeHandle
+        {
+            public ChunksHandle() : base(IntPtr.Zero, true)
+            {
+            }
+
+            public override bool IsInvalid => handle == IntPtr.Zero;
+
+            protected override bool ReleaseHandle()
+            {
+                nt_chunks_destroy(handle);
+                return true;
+            }
+        }
+
         [DllImport(Name)]
         public static extern Handle nt_field_create(byte[] noise, byte[] parameters, ulong seed, [Out] byte[] error);
 
@@ -231,6 +380,51 @@ namespace Noisetile
         [DllImport(Name)]
         public static extern Status nt_field_read_exact(
             Handle field, Coordinate[] points, int axes, UIntPtr count, [Out] float[] into, [Out] byte[] error);
+
+        [DllImport(Name)]
+        public static extern Status nt_field_place(Handle field, byte[] name, out Place place, [Out] byte[] error);
+
+        [DllImport(Name)]
+        public static extern ChunksHandle nt_chunks_create(Handle field, byte[] parameters, [Out] byte[] error);
+
+        [DllImport(Name)]
+        static extern void nt_chunks_destroy(IntPtr chunks);
+
+        [DllImport(Name)]
+        public static extern double nt_chunks_metres(ChunksHandle chunks);
+
+        [DllImport(Name)]
+        public static extern int nt_chunks_side(ChunksHandle chunks);
+
+        [DllImport(Name)]
+        public static extern int nt_chunks_channels(ChunksHandle chunks);
+
+        [DllImport(Name)]
+        public static extern Status nt_chunks_read(
+            ChunksHandle chunks, long x, long y, [Out] float[] into, [Out] byte[] error);
+
+        [DllImport(Name)]
+        public static extern Status nt_chunks_sample(
+            ChunksHandle chunks, double[] points, UIntPtr count, [Out] float[] into, [Out] byte[] error);
+
+        [DllImport(Name)]
+        public static extern Status nt_chunks_sample(
+            ChunksHandle chunks, ref Point point, UIntPtr count, out float value, [Out] byte[] error);
+
+        [DllImport(Name)]
+        public static extern Status nt_chunks_voxels(
+            ChunksHandle chunks, long x, long y, long level, [Out] float[] densities,
+            [Out] VoxelMaterial[] materials, [Out] byte[] error);
+
+        [DllImport(Name)]
+        public static extern UIntPtr nt_chunks_scatter_length(ChunksHandle chunks);
+
+        [DllImport(Name)]
+        public static extern Status nt_chunks_scatter(
+            ChunksHandle chunks, long x, long y, [Out] ScatterPoint[] into, out UIntPtr count, [Out] byte[] error);
+
+        [DllImport(Name)]
+        public static extern Status nt_set_drainage_bytes(UIntPtr bytes, [Out] byte[] error);
 
         [DllImport(Name)]
         public static extern Status nt_seed_parse(byte[] text, out ulong seed, [Out] byte[] error);

@@ -30,6 +30,17 @@ export function floats(length: number, out?: Float32Array): Float32Array {
   return refuse("out", "this array", `a Float32Array of at least ${length}`);
 }
 
+export function doubles(points: ArrayLike<number>): Float64Array {
+  if (typeof points?.length !== "number") refuse("points", points, "an array of coordinates");
+  return points instanceof Float64Array ? points : Float64Array.from(points);
+}
+
+export function pointCount(coordinates: number, axes: number): number {
+  if (int32("axes", axes) < 1) refuse("axes", axes, "from 1 to 4");
+  if (coordinates % axes === 0) return coordinates / axes;
+  return refuse("points.length", coordinates, `a multiple of axes, which is ${axes}`);
+}
+
 /** A seed as a URL would spell it. */
 export function seedText(seed: number | bigint | string): string {
   if (typeof seed === "string") return text("seed", seed);

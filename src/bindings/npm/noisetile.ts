@@ -1,9 +1,11 @@
 // The npm package: libnoisetile in WebAssembly. docs/library.md is its manual.
-import { query, refuse, seedText, text } from "./arguments.js";
+import { int32, query, refuse, seedText, text } from "./arguments.js";
 import { Field } from "./field.js";
 import { type Argument, load, type Module, Output } from "./module.js";
 
+export { type ChunkOptions, type Chunks, Material, type ScatterPoint } from "./chunks.js";
 export { NoisetileError, type Status } from "./error.js";
+export type { Place } from "./field.js";
 export type { Field };
 
 /** What a URL has as its seed: a whole number, or any other text, which is hashed. */
@@ -12,7 +14,7 @@ export type Seed = number | bigint | string;
 /** The seed, which is 0 by default, and any parameters and knobs, named as in a URL. */
 export interface Options {
   seed?: Seed | undefined;
-  [parameter: string]: number | bigint | string | boolean | undefined;
+  [parameter: string]: number | bigint | string | boolean | readonly string[] | undefined;
 }
 
 function seedOf(module: Module, seed: Seed): bigint {
@@ -57,6 +59,12 @@ export async function init(
   source?: string | URL | BufferSource | WebAssembly.Module,
 ): Promise<void> {
   await load(source);
+}
+
+/** Sets how many bytes of rivers and valleys this thread keeps between calls: 128 MiB at first. */
+export async function setDrainageBytes(bytes: number): Promise<void> {
+  if (int32("bytes", bytes) < 0) refuse("bytes", bytes, "0 or more");
+  (await load()).call("nt_set_drainage_bytes", bytes);
 }
 
 /** The library's version, and the size of the module's memory, which grows and never shrinks. */
