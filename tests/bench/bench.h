@@ -13,6 +13,7 @@ void bench_encoders(void);
 void bench_rendering(void);
 void bench_drainage(void);
 void bench_estimates(void);
+void bench_chunks(void);
 void bench_cold(void);
 void bench_serving(void);
 

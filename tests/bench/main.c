@@ -13,8 +13,8 @@ static const struct {
     void (*run)(void);
 } groups[] = {
     {"noise", bench_noise},       {"encoding", bench_encoders},   {"rendering", bench_rendering},
-    {"drainage", bench_drainage}, {"estimates", bench_estimates}, {"cold", bench_cold},
-    {"serving", bench_serving},
+    {"drainage", bench_drainage}, {"estimates", bench_estimates}, {"chunks", bench_chunks},
+    {"cold", bench_cold},         {"serving", bench_serving},
 };
 
 static void print_machine(void) {

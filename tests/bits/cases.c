@@ -272,6 +272,64 @@ static void visit_places(const listener *to, const char *name, const char *space
     report(to, name, "places", hash);
 }
 
+static void mix_scatter(uint64_t *hash, const nt_chunks *chunks, int64_t x) {
+    nt_scatter_point points[200];
+    size_t count = 0;
+    mix_in(hash, nt_chunks_scatter_length(chunks) > COUNT_OF(points) ||
+                     nt_chunks_scatter(chunks, x, -1, points, &count, NULL));
+    for (const nt_scatter_point *point = points; point < points + count; point++) {
+        uint64_t place[2];
+        memcpy(place, (double[]){point->x, point->y}, sizeof place);
+        const uint64_t words[] = {place[0], place[1], point->id, (uint64_t)point->biome};
+        for (size_t n = 0; n < COUNT_OF(words); n++)
+            mix_in(hash, words[n]);
+        mix_floats(hash, (float[]){point->height, point->slope}, 2);
+    }
+}
+
+/* Chunks, points, cubes and scattered points, near the origin and far from it. */
+static void visit_chunks(const listener *to, const char *noise, const char *of_field,
+                         const char *params) {
+    enum { SIDE = 7, ROOM = SIDE * SIDE * SIDE * 3 };
+    nt_error error;
+    nt_field *field = nt_field_create(noise, of_field, SEED, &error);
+    nt_chunks *chunks = field ? nt_chunks_create(field, params, &error) : NULL;
+    if (!chunks || nt_chunks_side(chunks) > SIDE) {
+        fprintf(stderr, "bits: %s: %s\n", params, error.message);
+        exit(EXIT_FAILURE);
+    }
+    uint64_t hash = FNV_START;
+    for (int64_t x = 0; x <= 1000000000; x += 1000000000) {
+        float values[ROOM] = {0};
+        uint8_t materials[ROOM] = {0};
+        mix_in(&hash, nt_chunks_read(chunks, x, -1, values, NULL));
+        mix_floats(&hash, values, ROOM);
+        mix_in(&hash, nt_chunks_sample(chunks, (double[]){(double)x + 0.3, -7.7}, 1, values, NULL));
+        mix_floats(&hash, values, 3);
+        for (int level = -1; level <= 0; level++) {
+            mix_in(&hash, nt_chunks_voxels(chunks, x, -1, level, values, materials, NULL));
+            mix_floats(&hash, values, ROOM);
+            for (int i = 0; i < ROOM; i++)
+                mix_in(&hash, materials[i]);
+        }
+        mix_scatter(&hash, chunks, x);
+    }
+    nt_chunks_destroy(chunks);
+    nt_field_destroy(field);
+    char subject[80];
+    snprintf(subject, sizeof subject, "chunks of %s", noise);
+    report(to, subject, params, hash);
+}
+
+static void visit_games(const listener *to) {
+    visit_chunks(to, "realm", "", "size=7");
+    visit_chunks(to, "realm", "layers=water,height,biome", "size=5&border=1&origin=0.3,0.4&lod=3");
+    visit_chunks(to, "terrain", "wrap=sphere",
+                 "size=7&span=33.3&origin=0.7,0.3&layer=moisture&gap=3.3");
+    visit_chunks(to, "simplex", "frequency=200000&octaves=auto",
+                 "size=7&origin=0,0&height_scale=30&solid=ground&caves=0.9&range=20,-20");
+}
+
 static bool is_drained(const char *name) {
     return strstr(name, "drainage") || strcmp(name, "planet") == 0 || strcmp(name, "realm") == 0;
 }
@@ -311,4 +369,5 @@ void cases_visit(case_visitor *visit, void *context) {
         if (!is_drained(world_built_in_name(n)))
             visit_world(&to, world_built_in_name(n));
     visit_drainage(&to);
+    visit_games(&to);
 }
