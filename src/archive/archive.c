@@ -105,6 +105,11 @@ static nt_status choose_writer(archive *output, const char *path, nt_error *erro
     output->inside = stat(output->path, &found) == 0 && S_ISDIR(found.st_mode);
 
     const char *extension = slash ? NULL : strrchr(path, '.');
+    if (output->info.chunk_metadata && !slash && !output->inside)
+        return error_set(error, NT_BAD_VALUE, "%.300s: chunks need a folder; end the output in /",
+                         path);
+    if (output->info.chunk_metadata)
+        extension = NULL;
     if (extension && text_same(extension, ".pmtiles"))
         output->writer = &archive_pmtiles;
     else if (extension && text_same(extension, ".mbtiles"))

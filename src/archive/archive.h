@@ -18,6 +18,8 @@ typedef struct {
     const char *vector_layers; /* in JSON, for vector tiles; otherwise NULL */
     int tile_size;             /* pixels a side, or 0 */
     bool from_south; /* a folder's rows count from there; the other kinds have their own way */
+    /* For a folder of chunks: all of metadata.json, in place of what the members above give. */
+    const char *chunk_metadata;
 } archive_info;
 
 /* One thread at a time may use it. */
@@ -30,6 +32,10 @@ nt_status archive_open(const char *path, const archive_info *info, bool force, a
 
 /* Tiles must come in the order that archive_next gives. After a failure, only close. */
 nt_status archive_add(archive *output, archive_tile tile, const buffer *body, nt_error *error);
+
+/* For a folder of chunks, in any order. The file is lod/x/y. */
+nt_status archive_add_chunk(archive *output, int lod, int64_t x, int64_t y, const buffer *body,
+                            nt_error *error);
 
 /* Completes the archive, flushes it to disk and gives it its name. */
 nt_status archive_finish(archive *output, nt_error *error);

@@ -1,8 +1,9 @@
-/* Tiles as z/x/y files, with a metadata.json beside them. */
+/* Tiles as z/x/y files, or chunks as lod/x/y, with a metadata.json beside them. */
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -41,6 +42,10 @@ static bool make_folders(const archive *output, char *name) {
 }
 
 static nt_status start(archive *output, nt_error *error) {
+    const char *given = output->info.chunk_metadata;
+    if (given)
+        return write_file(output, METADATA, given, strlen(given)) ? NT_OK
+                                                                  : archive_io_error(output, error);
     char *text = cJSON_Print(output->metadata);
     if (!text)
         return error_no_memory(error);
@@ -50,15 +55,19 @@ static nt_status start(archive *output, nt_error *error) {
     return status;
 }
 
-static nt_status add(archive *output, archive_tile tile, const buffer *body, nt_error *error) {
+nt_status archive_add_chunk(archive *output, int lod, int64_t x, int64_t y, const buffer *body,
+                            nt_error *error) {
     char name[NAME_SIZE];
-    if (output->info.from_south)
-        tile.y = (1U << tile.zoom) - 1 - tile.y;
-    snprintf(name, sizeof name, "%d/%u/%u.%s", tile.zoom, tile.x, tile.y, output->info.format);
+    snprintf(name, sizeof name, "%d/%" PRId64 "/%" PRId64 ".%s", lod, x, y, output->info.format);
     const bool written = write_file(output, name, body->data, body->length) ||
                          (errno == ENOENT && make_folders(output, name) &&
                           write_file(output, name, body->data, body->length));
     return written ? NT_OK : archive_io_error(output, error);
+}
+
+static nt_status add(archive *output, archive_tile tile, const buffer *body, nt_error *error) {
+    const uint32_t row = output->info.from_south ? (1U << tile.zoom) - 1 - tile.y : tile.y;
+    return archive_add_chunk(output, tile.zoom, tile.x, row, body, error);
 }
 
 const archive_writer archive_folder = {.start = start, .add = add};
@@ -66,7 +75,7 @@ const archive_writer archive_folder = {.start = start, .add = add};
 /* Stops a walk from a zoom's folder at anything but folders of numbers that hold NUMBER.FORMAT. */
 static int find_stranger(const char *path, const struct stat *found, int type, struct FTW *place) {
     (void)found;
-    const char *name = path + place->base;
+    const char *name = path + place->base + (path[place->base] == '-' && path[place->base + 1]);
     const size_t digits = strspn(name, "0123456789");
     if (place->level < 2)
         return type != FTW_D || name[digits] != '\0';

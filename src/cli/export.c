@@ -1,4 +1,4 @@
-/* `noisetile export`: a pyramid of tiles as an archive or a folder, with no server. */
+/* `noisetile export`: a pyramid of tiles or a rectangle of chunks, with no server. */
 #include "cli/export.h"
 
 #include <signal.h>
@@ -9,13 +9,14 @@
 #include "cli/command.h"
 #include "render/job.h"
 
-enum { FLAG_OUTPUT, FLAG_ZOOM, FLAG_BBOX, FLAG_FORCE };
+enum { FLAG_OUTPUT, FLAG_ZOOM, FLAG_BBOX, FLAG_CHUNKS, FLAG_LOD, FLAG_FORCE };
 
 /* What the arguments come to. */
 typedef struct {
     export_pattern pattern;
     render_request *request; /* for the first tile; it owns some of info's texts */
-    buffer name, source;
+    buffer name, source, metadata;
+    export_chunks chunks; /* if the pattern has them */
     archive_info info;
 } tile_set;
 
@@ -69,12 +70,34 @@ static nt_status describe(tile_set *set, nt_error *error) {
     return set->name.failed || set->source.failed ? error_no_memory(error) : NT_OK;
 }
 
+static nt_status read_chunks(const cli_call *call, tile_set *set, nt_error *error) {
+    if (call->options[FLAG_ZOOM] || call->options[FLAG_BBOX])
+        return error_set(error, NT_BAD_VALUE,
+                         "--zoom and --bbox are for tiles; with --chunks, --lod picks the levels");
+    set->pattern.chunks = true;
+    nt_status status = export_chunks_parse(call->options[FLAG_CHUNKS], call->options[FLAG_LOD],
+                                           &set->chunks, error);
+    if (status == NT_OK)
+        status = export_pattern_parse(call->operands[0], &set->pattern, error);
+    if (status == NT_OK)
+        status = export_chunks_survey(&set->chunks, &set->pattern, call->worlds, &set->request,
+                                      &set->metadata, error);
+    if (status == NT_OK)
+        set->info = (archive_info){.format = render_request_format(set->request),
+                                   .chunk_metadata = set->metadata.data};
+    return status;
+}
+
 static nt_status read_arguments(const cli_call *call, tile_set *set, nt_error *error) {
     if (!call->options[FLAG_OUTPUT])
         return error_set(error, NT_BAD_VALUE,
                          "export needs -o with NAME.pmtiles, NAME.mbtiles or FOLDER/");
-    if (!call->options[FLAG_ZOOM])
-        return error_set(error, NT_BAD_VALUE, "export needs --zoom, such as --zoom 0-6");
+    if (call->options[FLAG_CHUNKS])
+        return read_chunks(call, set, error);
+    if (!call->options[FLAG_ZOOM] || call->options[FLAG_LOD])
+        return error_set(error, NT_BAD_VALUE,
+                         "export needs --zoom, such as --zoom 0-6; or, for chunks and --lod, "
+                         "--chunks, such as --chunks -4,-4,3,3");
     nt_status status = export_area_parse(call->options[FLAG_ZOOM], call->options[FLAG_BBOX],
                                          &set->info.area, error);
     if (status == NT_OK)
@@ -106,10 +129,13 @@ static nt_status write_output(const cli_call *call, const tile_set *set, nt_erro
     advise(set, path);
     const export_plan plan = {.pattern = &set->pattern,
                               .area = &set->info.area,
+                              .chunks = set->pattern.chunks ? &set->chunks : NULL,
                               .worlds = call->worlds,
                               .workers = call->settings->server.workers,
                               .stop = &stop_signal};
-    export_progress progress = export_progress_start(plan.area, path);
+    export_progress progress =
+        plan.chunks ? export_progress_start(export_chunks_count(plan.chunks), "chunk", path)
+                    : export_progress_start(archive_tile_count(plan.area), "tile", path);
     status = export_tiles(&plan, output, &progress, error);
     if (status == NT_OK)
         status = archive_finish(output, error);
@@ -130,6 +156,7 @@ static int run(const cli_call *call) {
     export_pattern_free(&set.pattern);
     buffer_free(&set.name);
     buffer_free(&set.source);
+    buffer_free(&set.metadata);
     /* Dying of the signal tells a calling shell to stop too. */
     if (exit_status != CLI_OK && stop_signal) {
         signal(stop_signal, SIG_DFL);
@@ -141,18 +168,23 @@ static int run(const cli_call *call) {
 const cli_command cli_export = {
     .name = "export",
     .usage = "TARGET --zoom MIN-MAX -o OUTPUT",
-    .summary = "Write a pyramid of tiles as PMTiles, MBTiles or a folder.",
+    .summary = "Write tiles as PMTiles, MBTiles or a folder, or chunks as a folder.",
     .details = "TARGET is /v1/NOISE/SEED with any query, for PNG tiles; format= picks jpg, webp\n"
                "or mvt. A folder takes any format, as in /v1/NOISE/SEED/{z}/{x}/{y}.r16. The\n"
-               "output appears only once it is whole.\n"
+               "output appears only once it is whole. With --chunks in place of --zoom, it is a\n"
+               "folder of meshes, or of what /v1/NOISE/SEED/chunk/{x}/{y}.FORMAT gives.\n"
                "\n"
                "  noisetile export '/v1/terrain/42?style=terrarium' --zoom 0-6 -o world.pmtiles\n"
-               "  noisetile export /v1/terrain/42 --zoom 0-10 --bbox 5,44,11,48 -o tiles/\n",
+               "  noisetile export /v1/terrain/42 --zoom 0-10 --bbox 5,44,11,48 -o tiles/\n"
+               "  noisetile export /v1/realm/42 --chunks -4,-4,3,3 --lod 0-2 -o level/\n",
     .options =
         {
             [FLAG_OUTPUT] = {"output", 'o', "OUTPUT", "NAME.pmtiles, NAME.mbtiles or FOLDER/."},
             [FLAG_ZOOM] = {"zoom", 'z', "MIN-MAX", "The zooms to write, such as 0-6, or just one."},
             [FLAG_BBOX] = {"bbox", 0, "W,S,E,N", "Only the tiles that meet this box, in degrees."},
+            [FLAG_CHUNKS] = {"chunks", 0, "X0,Y0,X1,Y1",
+                             "The chunks from one corner to the other."},
+            [FLAG_LOD] = {"lod", 0, "MIN-MAX", "Their level of detail, and coarser ones."},
             [FLAG_FORCE] = {"force", 'f', NULL, "Replace an output that exists."},
         },
     .settings = SETTINGS_RENDER | SETTINGS_WORKERS,

@@ -9,10 +9,15 @@
 #include "field/field.h"
 #include "render/routes.h"
 
-/* More would take years, so it is a slip of the hand. */
-#define MAX_TILES (UINT64_C(1) << 32)
-
-static nt_status bad_target(const char *target, nt_error *error) {
+static nt_status bad_target(const char *target, bool chunks, nt_error *error) {
+    if (chunks)
+        return error_set(error, NT_BAD_VALUE,
+                         "'%.200s' does not name a set of chunks; give /v1/NOISE/SEED?QUERY, or "
+                         "/v1/NOISE/SEED/chunk/{x}/{y}.FORMAT?QUERY",
+                         target);
+    if (strcasestr(target, "/chunk/"))
+        return error_set(error, NT_BAD_VALUE,
+                         "chunks need --chunks in place of --zoom, such as --chunks -4,-4,3,3");
     return error_set(error, NT_BAD_VALUE,
                      "'%.200s' does not name a set of tiles; give /v1/NOISE/SEED?QUERY, or "
                      "/v1/NOISE/SEED/{z}/{x}/{y}.FORMAT?QUERY",
@@ -40,13 +45,13 @@ static bool replace_all(char *text, const char *from, const char *to) {
 
 /* What follows {z}/{x}/{y} in a path whose end, after the seed, is rest; or NULL. */
 static const char *suffix_of(char *rest, export_pattern *out) {
-    static const char placeholders[] = "/{z}/{x}/{y}";
+    const char *placeholders = out->chunks ? "/chunk/{x}/{y}" : "/{z}/{x}/{y}";
     replace_all(rest, "%7B", "{");
     replace_all(rest, "%7D", "}");
     /* Map libraries put @2x there on a dense screen. */
     replace_all(rest, "{r}", "");
     replace_all(rest, "{ratio}", "");
-    out->from_south = replace_all(rest, "{-y}", "{y}");
+    out->from_south = !out->chunks && replace_all(rest, "{-y}", "{y}");
     if (*rest && rest[strlen(rest) - 1] == '/')
         rest[strlen(rest) - 1] = '\0';
     if (!*rest || text_same(rest, "/tilejson.json") || text_same(rest, "/tilejson"))
@@ -54,12 +59,12 @@ static const char *suffix_of(char *rest, export_pattern *out) {
     if (strncasecmp(rest, placeholders, strlen(placeholders)) != 0)
         return NULL;
     rest += strlen(placeholders);
-    return strchr("@.%", *rest) ? rest : NULL;
+    return strchr(out->chunks ? "./" : "@.%", *rest) ? rest : NULL;
 }
 
-/* Cuts format=NAME out of a query, and gives that format, or else PNG. A knob of that name stays,
+/* Cuts format=NAME out of a query, and gives that format, or else usual. A knob of that name stays,
  * as its value is a number. */
-static const file_format *take_format(char *query) {
+static const file_format *take_format(char *query, const file_format *usual) {
     static const char key[] = "format=";
     for (char *pair = query; *pair; pair = strchrnul(pair + 1, '&')) {
         if (strncasecmp(pair + 1, key, strlen(key)) != 0)
@@ -74,7 +79,7 @@ static const file_format *take_format(char *query) {
         memmove(pair + (*end != '\0'), end + (*end != '\0'), strlen(end) + (*end == '\0'));
         return format;
     }
-    return &format_png;
+    return usual;
 }
 
 static bool split_path(char *path, char *query, export_pattern *out) {
@@ -95,7 +100,8 @@ static bool split_path(char *path, char *query, export_pattern *out) {
     const bool bare = !dot || (dot[1] >= '0' && dot[1] <= '9');
     buffer_puts(&out->tail, suffix);
     if (bare)
-        buffer_printf(&out->tail, ".%s", take_format(query)->name);
+        buffer_printf(&out->tail, ".%s",
+                      take_format(query, out->chunks ? &format_glb : &format_png)->name);
     buffer_puts(&out->tail, query);
     return true;
 }
@@ -110,7 +116,7 @@ nt_status export_pattern_parse(const char *target, export_pattern *out, nt_error
     append_escaped(&path, target, (size_t)(mark - target));
     nt_status status = path.failed || query.failed || split_path(path.data, query.data, out)
                            ? NT_OK
-                           : bad_target(target, error);
+                           : bad_target(target, out->chunks, error);
     if (path.failed || query.failed || out->head.failed || out->tail.failed)
         status = error_no_memory(error);
     buffer_free(&path);
@@ -126,8 +132,8 @@ void export_pattern_free(export_pattern *pattern) {
 void export_pattern_describe(const export_pattern *pattern, const render_request *request,
                              buffer *out) {
     const char *query = strchrnul(pattern->tail.data, '?');
-    buffer_printf(out, "%s{z}/{x}/{%sy}%.*s", pattern->head.data, pattern->flips ? "-" : "",
-                  (int)(query - pattern->tail.data), pattern->tail.data);
+    buffer_printf(out, "%s%s/{x}/{%sy}%.*s", pattern->head.data, pattern->chunks ? "chunk" : "{z}",
+                  pattern->flips ? "-" : "", (int)(query - pattern->tail.data), pattern->tail.data);
     for (const char *separator = "?"; *query;) {
         const char *pair = query + 1;
         query = strchrnul(pair, '&');
@@ -155,8 +161,7 @@ nt_status export_pattern_request(const export_pattern *pattern, render_worlds *w
     return status;
 }
 
-/* Reads numbers with the separator, and perhaps spaces, between them. Returns how many, or 0. */
-static int scan_list(const char *text, char separator, double *numbers, int most) {
+int export_scan_list(const char *text, char separator, double *numbers, int most) {
     for (int count = 1; count <= most; count++, text++) {
         text = number_scan(text + strspn(text, " "), &numbers[count - 1]);
         if (!text)
@@ -170,7 +175,7 @@ static int scan_list(const char *text, char separator, double *numbers, int most
 
 static nt_status parse_zoom(const char *text, archive_area *out, nt_error *error) {
     double zooms[2] = {0};
-    const int count = scan_list(text, '-', zooms, 2);
+    const int count = export_scan_list(text, '-', zooms, 2);
     const double min = zooms[0];
     const double max = zooms[count == 2];
     if (count == 0 || min < 0 || min > max || max > FIELD_MAX_ZOOM || min != floor(min) ||
@@ -187,7 +192,7 @@ static nt_status parse_zoom(const char *text, archive_area *out, nt_error *error
 static nt_status parse_bbox(const char *text, archive_area *out, nt_error *error) {
     double box[4] = {0};
     const char *fault = NULL;
-    if (scan_list(text, ',', box, 4) != 4)
+    if (export_scan_list(text, ',', box, 4) != 4)
         fault = "it must be four numbers: west,south,east,north in degrees";
     else if (fabs(box[0]) > 180 || fabs(box[2]) > 180)
         fault = "west and east must be from -180 to 180";
@@ -213,11 +218,11 @@ nt_status export_area_parse(const char *zoom, const char *bbox, archive_area *ou
     nt_status status = parse_zoom(zoom, out, error);
     if (status == NT_OK)
         status = parse_bbox(bbox ? bbox : "-180,-90,180,90", out, error);
-    if (status == NT_OK && archive_tile_count(out) > MAX_TILES)
+    if (status == NT_OK && archive_tile_count(out) > EXPORT_MAX_TILES)
         return error_set(error, NT_OVER_LIMIT,
                          "that is %llu tiles, and the limit is %llu; give a lower --zoom or a "
                          "smaller --bbox",
                          (unsigned long long)archive_tile_count(out),
-                         (unsigned long long)MAX_TILES);
+                         (unsigned long long)EXPORT_MAX_TILES);
     return status;
 }

@@ -43,14 +43,15 @@ static double elapsed_seconds(const export_progress *progress) {
     return (double)(clock_now_ns() - progress->started_ns) / NS_PER_S;
 }
 
-export_progress export_progress_start(const archive_area *area, const char *path) {
+export_progress export_progress_start(uint64_t total, const char *noun, const char *path) {
     const int64_t now_ns = clock_now_ns();
-    const export_progress progress = {.total = archive_tile_count(area),
+    const export_progress progress = {.noun = noun,
+                                      .total = total,
                                       .started_ns = now_ns,
                                       .drawn_ns = now_ns,
                                       .on_terminal = isatty(STDERR_FILENO)};
     char count[TEXT_SIZE];
-    fprintf(stderr, "exporting %s tile%s to %s\n", format_count(progress.total, count),
+    fprintf(stderr, "exporting %s %s%s to %s\n", format_count(progress.total, count), noun,
             progress.total == 1 ? "" : "s", path);
     return progress;
 }
@@ -86,7 +87,8 @@ void export_progress_end(const export_progress *progress, bool succeeded) {
     if (progress->on_terminal)
         fputs("\r\033[K", stderr);
     if (succeeded)
-        fprintf(stderr, "wrote %s tile%s (%s) in %s\n", format_count(progress->done, texts[0]),
-                progress->done == 1 ? "" : "s", format_bytes((double)progress->bytes, texts[1]),
+        fprintf(stderr, "wrote %s %s%s (%s) in %s\n", format_count(progress->done, texts[0]),
+                progress->noun, progress->done == 1 ? "" : "s",
+                format_bytes((double)progress->bytes, texts[1]),
                 format_duration(elapsed_seconds(progress), texts[2]));
 }

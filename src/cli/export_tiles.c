@@ -1,6 +1,7 @@
 /* Rendering an export's tiles on a pool while this thread writes them in order. A ring of slots
  * bounds how far rendering runs ahead. A slot belongs to the pool from its submission until its
  * semaphore is posted. */
+#include <inttypes.h>
 #include <semaphore.h>
 #include <stdlib.h>
 
@@ -16,6 +17,7 @@ typedef struct {
     pool_task task;
     const export_plan *plan;
     archive_tile tile;
+    export_chunk chunk; /* in its place, if the plan has chunks */
     render_request *request;
     render_job *job;
     buffer body;
@@ -27,8 +29,11 @@ typedef struct {
 static bool step(pool_task *task) {
     slot *own = (slot *)task;
     if (!own->job) {
-        own->status = export_pattern_request(own->plan->pattern, own->plan->worlds, own->tile,
-                                             &own->request, &own->error);
+        const export_plan *plan = own->plan;
+        own->status = plan->chunks ? export_chunk_request(plan->chunks, plan->pattern, plan->worlds,
+                                                          own->chunk, &own->request, &own->error)
+                                   : export_pattern_request(plan->pattern, plan->worlds, own->tile,
+                                                            &own->request, &own->error);
         if (own->status == NT_OK)
             own->status = render_job_create(own->request, &own->job, &own->error);
     }
@@ -51,7 +56,8 @@ static void finish(pool_task *task, pool_outcome outcome) {
 
 /* The pool's queue is as long as the ring, so it is never full. */
 static void submit_next(const export_plan *plan, pool *workers, slot *own, uint64_t *cursor) {
-    if (!archive_next(plan->area, cursor, &own->tile))
+    if (plan->chunks ? !export_chunk_at(plan->chunks, (*cursor)++, &own->chunk)
+                     : !archive_next(plan->area, cursor, &own->tile))
         return;
     own->plan = plan;
     own->task = (pool_task){.step = step, .finish = finish};
@@ -78,10 +84,16 @@ static nt_status write_tile(const export_plan *plan, slot *own, archive *output,
                             export_progress *progress, nt_error *error) {
     if (!await(plan, own, progress))
         return error_set(error, NT_IO_ERROR, "interrupted");
+    const export_chunk *chunk = plan->chunks ? &own->chunk : NULL;
+    if (own->status != NT_OK && chunk)
+        return error_set(error, own->status, "chunk %" PRId64 "/%" PRId64 " at lod %d: %s",
+                         chunk->at[0], chunk->at[1], chunk->lod, own->error.message);
     if (own->status != NT_OK)
         return error_set(error, own->status, "tile %d/%u/%u: %s", own->tile.zoom, own->tile.x,
                          own->tile.y, own->error.message);
-    const nt_status status = archive_add(output, own->tile, &own->body, error);
+    const nt_status status =
+        chunk ? archive_add_chunk(output, chunk->lod, chunk->at[0], chunk->at[1], &own->body, error)
+              : archive_add(output, own->tile, &own->body, error);
     progress->done++;
     progress->bytes += own->body.length;
     buffer_free(&own->body);

@@ -329,3 +329,43 @@ Test(export, bad_arguments_are_named_and_write_nothing) {
     expect_run(ARGUMENTS("export", SMALL, "--zoom", "0"), 2, "-o");
     cr_expect_eq(count_paths("*"), 0);
 }
+
+Test(export, chunks_go_to_a_folder_by_level_with_the_bytes_of_render) {
+    const char *target = "/v1/realm/42/chunk/{x}/{y}.r16?size=5&range=0m,900m&key=secret";
+    const char *const arguments[] = {"export", target, "--chunks", "1,0,-3,-1", "--lod",
+                                     "1-2",    "-o",   "a/",       "--force",   NULL};
+    for (int round = 0; round < 2; round++)
+        expect_run(arguments, 0, "wrote 16 chunks");
+    cr_expect(count_paths("a/1/*/*.r16") == 10 && count_paths("a/2/*/*.r16") == 6);
+    expect_run((const char *[]){"render", "/v1/realm/42/chunk/-2/-1.r16?size=5&range=0m,900m&lod=2",
+                                "-o", "one.r16", NULL},
+               0, "Noisetile-Range: 0,900");
+    buffer files[2] = {read_file("one.r16"), read_file("a/2/-2/-1.r16")};
+    cr_expect(files[1].length == 50 && memcmp(files[0].data, files[1].data, 50) == 0);
+    buffer_free(&files[0]);
+    buffer_free(&files[1]);
+    cr_expect(file_has("a/metadata.json", "\"range\":[0,900]") &&
+              !file_has("a/metadata.json", "secret"));
+    cr_expect(file_has("a/metadata.json", "{\"lod\":2,\"metres\":256,\"chunks\":[-2,-1,0,0]}"));
+    expect_run((const char *[]){"export", "/v1/realm/42?lod=3&size=3", "--chunks", "-1,0,-1,0",
+                                "-o", "b/", NULL},
+               0, "wrote 1 chunk ");
+    cr_expect(file_has("b/3/-1/0.glb", "glTF"));
+}
+
+Test(export, a_bad_export_of_chunks_writes_nothing) {
+    static const char *const cases[][5] = {
+        {"/v1/realm/1", "--chunks", "0,0,1", "a/", "two corners"},
+        {"/v1/realm/1", "--chunks", "0,0,99999,99999", "a/", "the limit is"},
+        {"/v1/realm/1?span=1e8", "--chunks", "11529215045,0,11529215047,0", "a/", "too far"},
+        {"/v1/realm/1/{z}/{x}/{y}.png", "--chunks", "0,0,1,1", "a/", "a set of chunks"},
+        {"/v1/realm/1/chunk/{x}/{y}.glb", "--zoom", "0", "a/", "need --chunks"},
+        {"/v1/realm/1", "--lod", "0", "a/", "--chunks"},
+        {"/v1/realm/1?origin=0,0", "--chunks", "0,0,1,1", "a.pmtiles", "need a folder"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        expect_run((const char *[]){"export", cases[i][0], cases[i][1], cases[i][2], "-o",
+                                    cases[i][3], NULL},
+                   cases[i][3][1] == '/' ? 2 : 1, cases[i][4]);
+    cr_expect_eq(count_paths("a*"), 0);
+}

@@ -61,3 +61,13 @@ Test(hints, a_key_reaches_only_the_client_that_sent_it) {
         expect_reply(reply, 200, i == 3 ? "HIT" : "MISS", false);
     }
 }
+
+Test(hints, a_quantised_chunk_has_its_range_from_the_cache_too) {
+    for (int round = 0; round < 3; round++) {
+        http_reply reply =
+            http_get(server.port, "/v1/realm/1/chunk/0/0.r16?size=3&range=-50m,600m");
+        cr_expect_str_eq(http_header(&reply, "Noisetile-Range"), "-50,600");
+        cr_expect(strstr(http_header(&reply, "Access-Control-Expose-Headers"), "Noisetile-Range"));
+        expect_reply(reply, 200, round ? "HIT" : "MISS", false);
+    }
+}
