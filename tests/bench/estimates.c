@@ -44,6 +44,8 @@ static const struct {
     {4, "/v1/{perlin|simplex|value}/1/lattice/0/0/0.json?frequency={4|40}"},
     {3, "/v1/{perlin|simplex}/1/0/0/0.png?style=lattice&frequency={4|16}"},
     {5, "/v1/{perlin|cellular|terrain}/1/sample?x=0.3&y=0.4"},
+    {12, "/v1/{realm|terrain|perlin}/1/chunk/{0|7|-90}/3{.f32|.glb|/-1.u8|/scatter.json}"
+         "?origin=0.3,0.4&lod={0|3}"},
 };
 
 enum { TRIES = 3, TARGET_SIZE = 1024 };
