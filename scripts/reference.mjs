@@ -104,6 +104,11 @@ const SECTIONS = [
   ],
   ["TileJSON and WMTS", "", (row) => row.routes.includes("tilejson")],
   [
+    "Chunks",
+    "[chunks.md](chunks.md) says which of its routes takes each. They take those of pictures too.",
+    (row) => row.routes.every((route) => /^(chunk|voxels|scatter)/.test(route)),
+  ],
+  [
     "Points",
     "`zoom` is for `sample`, `line`, `walk` and `particles`; `coordinates` for the first two.",
     (row) => row.routes.length > 1,

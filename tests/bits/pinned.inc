@@ -195,3 +195,7 @@
 {"realm t=0.3", 0xfd4d2bb2098cf197U},
 {"realm wrap=xy&sea_level=9&mountains=0.5&rain=1.5", 0xcf63129f2d93328aU},
 {"node drainage", 0x68ec60e5e476abf2U},
+{"chunks of realm size=7", 0x9ba6090776442289U},
+{"chunks of realm size=5&border=1&origin=0.3,0.4&lod=3", 0x40ddb2e11afca5e8U},
+{"chunks of terrain size=7&span=33.3&origin=0.7,0.3&layer=moisture&gap=3.3", 0xa296f3d9de0a7ae3U},
+{"chunks of simplex size=7&origin=0,0&height_scale=30&solid=ground&caves=0.9&range=20,-20", 0x3d61cffa08005398U},
