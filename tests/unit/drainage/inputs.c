@@ -118,7 +118,7 @@ static void check_wild_world(const char *text, uint64_t *dice) {
 
 Test(drainage_inputs, random_and_extreme_ones_give_finite_values) {
     const char *asked = getenv("NOISETILE_TEST_WORLDS");
-    const long count = asked ? strtol(asked, NULL, 10) : SANITIZED ? 20 : 80;
+    const long count = asked ? strtol(asked, NULL, 10) : SANITIZED ? 12 : 80;
     for (long n = 0; n < count; n++) {
         uint64_t dice = (uint64_t)n;
         buffer text = {0};

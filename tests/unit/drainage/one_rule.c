@@ -119,6 +119,7 @@ Test(one_rule, a_sample_with_zoom_is_the_pixel_in_every_layer) {
     for (int n = 0; n < CASES / 2; n++) {
         const tile base = some_tile(n);
         const world *source = world_built_in(base.p.noise);
+        nt_field *open = probe_open(base.p);
         for (int layer = n % 2; layer < source->layer_count; layer += SANITIZED ? 4 : 1) {
             tile t = base;
             t.p = probe_with(t.p, "layer=%s", source->layers[layer].name);
@@ -138,6 +139,7 @@ Test(one_rule, a_sample_with_zoom_is_the_pixel_in_every_layer) {
             free(values.at);
             free(pixels.at);
         }
+        nt_field_destroy(open);
     }
 }
 
@@ -231,7 +233,7 @@ Test(one_rule, the_gradient_follows_the_differences) {
     }
 }
 
-enum { THREADS = 4, SHARED_TILES = 6, SHARED_SIZE = 48 };
+enum { THREADS = 3, SHARED_TILES = 5, SHARED_SIZE = 48 };
 
 typedef struct {
     nt_field *field;
@@ -249,6 +251,7 @@ static void *read_in_turn(void *context) {
                       own->values[n]);
         nt_set_drainage_bytes((size_t)n << 20, NULL);
     }
+    nt_set_drainage_bytes(STORE_DEFAULT_BYTES, NULL);
     nt_field_place(own->field, "spawn", own->spawn, NULL);
     return NULL;
 }

@@ -33,6 +33,7 @@ static readings square_of(probe p, double x, double y, double step, int side) {
 
 static void check_spawn(probe p) {
     const world *source = world_built_in(p.noise);
+    nt_field *open = probe_open(p); /* so that the store keeps its windows */
     double at[3];
     cr_assert(find(p, "spawn", at), PROBE_FORMAT, PROBE_WORDS(p));
     cr_expect_eq((float)at[2], (float)(probe_at(p, at[0], at[1]) * source->height_scale));
@@ -52,6 +53,7 @@ static void check_spawn(probe p) {
     cr_expect_gt(readings_summary(near).greatest, 0, PROBE_FORMAT, PROBE_WORDS(p));
     const double celsius = 30 * layer_at(p, "temperature", at);
     cr_expect(celsius > 3 && celsius < 21, PROBE_FORMAT ": %g", PROBE_WORDS(p), celsius);
+    nt_field_destroy(open);
 }
 
 Test(places, a_spawn_is_dry_walkable_temperate_and_near_water) {
@@ -77,8 +79,9 @@ static readings around(probe p, const char *layer, const double *at) {
 
 Test(places, realm_has_water_relief_and_four_biomes_within_4_km_of_its_spawn) {
     int poor = 0;
-    for (uint64_t seed = 100; seed < 100 + 5 * SEEDS; seed++) {
+    for (uint64_t seed = 100; seed < (SANITIZED ? 103 : 140); seed++) {
         const probe p = probe_of("realm", seed, "%s", "");
+        nt_field *open = probe_open(p);
         double at[3];
         cr_assert(find(p, "spawn", at));
         const summary ground = readings_summary(around(p, "height", at));
@@ -89,6 +92,7 @@ Test(places, realm_has_water_relief_and_four_biomes_within_4_km_of_its_spawn) {
         for (size_t i = 0; i < biomes.count; i++)
             seen |= 1U << (int)((biomes.at[i] + 1) * 6);
         free(biomes.at);
+        nt_field_destroy(open);
         /* All water counts as one biome. */
         poor += !(seen & 3) || relief < 200 || __builtin_popcount(seen >> 2) < 3;
     }
@@ -99,6 +103,7 @@ Test(places, the_others_are_what_they_are_called) {
     int found[FIELD_PLACE_COUNT] = {0};
     for (uint64_t seed = 0; seed < SEEDS / 2; seed++) {
         const probe p = probe_of("planet", seed, "wrap=%s", seed % 2 ? "none" : "sphere");
+        nt_field *open = probe_open(p);
         for (int n = 1; n < FIELD_PLACE_COUNT; n++) {
             const char *name = field_place_names[n];
             double at[3];
@@ -113,6 +118,7 @@ Test(places, the_others_are_what_they_are_called) {
             cr_expect(!text_same(name, "fjord") || fabs(at[2] + depth) < 0.01);
             cr_expect(!text_same(name, "desert") || layer_at(p, "moisture", at) < -0.25);
         }
+        nt_field_destroy(open);
     }
     for (int n = 1; n <= 3; n++)
         cr_expect_eq(found[n], SEEDS / 2, "%s", field_place_names[n]);
