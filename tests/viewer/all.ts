@@ -7,6 +7,7 @@ import { stopWorld } from "./harness";
 import { learnTests } from "./learn";
 import { pageTests } from "./page";
 import { pmtilesTests } from "./pmtiles";
+import { walkTests } from "./walk";
 
 describe("the viewer", () => {
   after(stopWorld);
@@ -16,4 +17,5 @@ describe("the viewer", () => {
   learnTests();
   globeTests();
   pmtilesTests();
+  walkTests();
 });

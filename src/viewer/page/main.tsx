@@ -9,13 +9,14 @@ import icon from "./icon.svg";
 import { Learn } from "./learn/learn";
 import { ProblemNote } from "./ui/controls";
 import { useLoaded } from "./ui/hooks";
+import { Walk } from "./walk/walk";
 
-const PAGES = { explore: "Explore", learn: "Learn" };
+const PAGES = { explore: "Explore", walk: "Walk", learn: "Learn" };
 type Page = keyof typeof PAGES;
 
 function Masthead({ page }: { page: Page }): VNode {
   // Each page is found again as it was left.
-  const left = useRef<Record<Page, string>>({ explore: "#/explore", learn: "#/learn" }).current;
+  const left = useRef({ explore: "#/explore", walk: "#/walk", learn: "#/learn" }).current;
   left[page] = fragmentOf(address.value);
   return (
     <header class="masthead">
@@ -36,7 +37,8 @@ function Masthead({ page }: { page: Page }): VNode {
 
 function App(): VNode {
   const { data: catalog, problem } = useLoaded(serverUrl("v1/catalog.json"), getJson<Catalog>);
-  const page: Page = address.value.path[0] === "learn" ? "learn" : "explore";
+  const [named] = address.value.path;
+  const page: Page = named === "learn" || named === "walk" ? named : "explore";
   useEffect(() => {
     document.title = `${PAGES[page]} · noisetile`;
   }, [page]);
@@ -44,7 +46,9 @@ function App(): VNode {
     <div class={`app at-${page}`}>
       <Masthead page={page} />
       <ProblemNote text={problem} />
-      {catalog && (page === "learn" ? <Learn catalog={catalog} /> : <Explore catalog={catalog} />)}
+      {catalog && page === "explore" && <Explore catalog={catalog} />}
+      {catalog && page === "walk" && <Walk />}
+      {catalog && page === "learn" && <Learn catalog={catalog} />}
     </div>
   );
 }
