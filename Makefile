@@ -8,6 +8,7 @@ include scripts/make/build.mk
 include scripts/make/install.mk
 include scripts/make/test.mk
 include scripts/make/ports.mk
+include scripts/make/games.mk
 include scripts/make/lint.mk
 
 clean: ## remove everything that was built
