@@ -13,7 +13,7 @@ enum { GROUND_MAXZOOM = 16, CONTOURS_MINZOOM = 10, PEAKS_MINZOOM = 7 };
  * of a river's width. */
 #define SHAPES "'source':'shapes','source-layer':"
 #define LABEL_PAINT                                                                                \
-    "'text-halo-color':'rgba(20,24,20,0.6)','text-halo-width':1.2,'text-halo-blur':0.6"
+    "'text-halo-color':'rgba(24,26,30,0.85)','text-halo-width':1.3,'text-halo-blur':0.3"
 #define LABEL_FONT "'text-font':['sans-serif']"
 #define METRES "['concat',['number-format',['get','ele'],{}],' m']"
 #define ASHORE "['>',['get','ele'],0]"
@@ -31,8 +31,8 @@ static const char picture_layers[] =
 static const char contour_layers[] =
     "{'id':'contours','type':'line'," SHAPES "'contours','minzoom':#,'filter':" ASHORE ","
     "'layout':{'line-join':'round'},"
-    "'paint':{'line-color':'rgb(255,240,205)',"
-    "'line-opacity':['case',['==',['get','index'],1],0.42,0.2],"
+    "'paint':{'line-color':'rgb(226,170,104)',"
+    "'line-opacity':['case',['==',['get','index'],1],0.7,0.38],"
     "'line-width':['case',['==',['get','index'],1],1,0.6]}},"
     "{'id':'contour-labels','type':'symbol'," SHAPES "'contours','minzoom':#,"
     "'filter':['all'," ASHORE ",['==',['get','index'],1]],"
@@ -48,7 +48,7 @@ static const char river_layer[] = "{'id':'rivers','type':'line'," SHAPES "'river
 
 static const char peak_layer[] =
     "{'id':'peaks','type':'symbol'," SHAPES "'peaks','minzoom':#,'filter':['<=',['get','rank'],2],"
-    "'layout':{'text-field':['concat','\\u25b2\\n'," METRES "],'text-size':11,"
+    "'layout':{'text-field':['concat','\\u25b2\\n'," METRES "],'text-size':12,"
     "'text-anchor':'top','text-offset':[0,-0.6],'text-padding':20,"
     "'symbol-sort-key':['-',['get','ele']]," LABEL_FONT "},"
     "'paint':{'text-color':'white'," LABEL_PAINT "}}";

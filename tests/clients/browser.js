@@ -14,7 +14,7 @@ import { withDaemon } from "./harness.js";
 
 const HERE = fileURLToPath(new URL(".", import.meta.url));
 const PATIENCE_MS = 240_000;
-const TYPES = { ".js": "text/javascript", ".mjs": "text/javascript", "": "text/html" };
+const TYPES = { ".js": "text/javascript", ".mjs": "text/javascript", ".css": "text/css", "": "text/html" };
 
 /** The first block of code in that language under a heading of a page in docs/. */
 export function recipe(page, heading, language = "js") {
@@ -56,7 +56,8 @@ function pageFiles(code, [width, height]) {
     logLevel: "error",
   }).outputFiles;
   const page = `<link rel="icon" href="data:,">
-    <style>body { margin: 0; background: black } canvas { width: 100%; height: 100% }</style>
+    <link rel="stylesheet" href="/node_modules/cesium/Build/Cesium/Widgets/CesiumWidget/CesiumWidget.css">
+    <style>body { margin: 0; background: black; overflow: hidden }</style>
     <div id="map" style="position: relative; width: ${width}px; height: ${height}px"></div>
     <script>CESIUM_BASE_URL = "/node_modules/cesium/Build/Cesium/"</script>
     <script type="importmap">${JSON.stringify({ imports })}</script>
