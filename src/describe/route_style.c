@@ -5,6 +5,8 @@
 #include "base/error.h"
 #include "describe/map.h"
 #include "encode/json_writer.h"
+#include "field/globe.h"
+#include "field/places.h"
 
 /* On a world the size of the Earth. */
 enum { GROUND_MAXZOOM = 16, CONTOURS_MINZOOM = 10, PEAKS_MINZOOM = 7 };
@@ -129,6 +131,23 @@ static void write_layers(const render_request *request, buffer *out) {
     buffer_puts(out, "]");
 }
 
+/* The map opens over land. Only in our own worlds is the search known to be short. */
+static void write_center(const render_request *request, buffer *out) {
+    field_place spawn;
+    double degrees[2] = {0, 0};
+    if (is_earthlike(request) && request->world->built_in) {
+        const nt_status status = field_place_find(&request->spec, "spawn", &spawn, NULL);
+        out->failed |= status == NT_NO_MEMORY;
+        if (status == NT_OK)
+            globe_degrees(spawn.at, degrees);
+    }
+    const bool on_map = fabs(degrees[0]) <= 180 && fabs(degrees[1]) <= 85;
+    writer_open(out, "center", '[');
+    for (int axis = 0; axis < 2; axis++)
+        writer_number(out, NULL, on_map ? round(degrees[axis] * 1e5) / 1e5 : 0);
+    buffer_puts(out, "]");
+}
+
 static void write_style(const render_request *request, buffer *out) {
     const bool globe = request_wrap(request) == WRAP_SPHERE;
     buffer title = {0};
@@ -136,7 +155,7 @@ static void write_style(const render_request *request, buffer *out) {
     writer_open(out, NULL, '{');
     writer_number(out, "version", 8);
     writer_take(out, "name", &title);
-    writer_raw(out, "center", "[0,0]");
+    write_center(request, out);
     writer_number(out, "zoom", 1.5);
     writer_raw(out, "projection", globe ? "{\"type\":\"globe\"}" : "{\"type\":\"mercator\"}");
     writer_key(out, "sky");

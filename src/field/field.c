@@ -77,11 +77,16 @@ static void weigh_drainage(field_plan *plan) {
     plan->drainage = (reader_cost){0};
     const double side = field_grid_width(&plan->grid);
     const double width = side * plan->code.how.spacing;
+    const field_grid *grid = &plan->grid;
+    const double height =
+        grid->height
+            ? position_to_double(field_grid_row(grid, grid->height) - field_grid_row(grid, -1))
+            : width;
     for (int n = 0; n < plan->reader_count; n++) {
         const bool on_grid = plan->code.how.on_grid;
-        const reader_cost cost = on_grid ? reader_grid_cost(plan->readers[n], width, width)
+        const reader_cost cost = on_grid ? reader_grid_cost(plan->readers[n], width, height)
                                          : reader_path_cost(plan->readers[n], INFINITY, INFINITY);
-        plan->drainage.ns += on_grid ? cost.ns / (side * side * plan->grid.depth) : 0;
+        plan->drainage.ns += on_grid ? cost.ns / (side * field_grid_height(grid) * grid->depth) : 0;
         plan->drainage.bytes += cost.bytes;
     }
 }
@@ -180,7 +185,7 @@ size_t field_plan_scratch_bytes(const field_plan *plan) {
 
 nt_status field_plan_rows_of(const field_plan *plan, const field_grid *grid, int slice,
                              int first_row, int row_count, float *out) {
-    ASSERT(first_row >= 0 && first_row + row_count <= field_grid_width(grid));
+    ASSERT(first_row >= 0 && first_row + row_count <= field_grid_height(grid));
     ASSERT(slice >= 0 && slice < grid->depth);
     const sample_window window = {.zoom = grid->zoom,
                                   .x = grid->x,
@@ -192,7 +197,7 @@ nt_status field_plan_rows_of(const field_plan *plan, const field_grid *grid, int
                                   .first_row = first_row - grid->border,
                                   .rows = row_count,
                                   .first_grid_row = -grid->border,
-                                  .grid_rows = field_grid_width(grid),
+                                  .grid_rows = field_grid_height(grid),
                                   .slice = slice,
                                   .frame = grid->frame};
     return plan_run_window(&plan->code, &window, out);

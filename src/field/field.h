@@ -12,7 +12,8 @@ typedef struct {
     field_align align;
     int border; /* may exceed the spec's, as it does for shading */
     int depth;
-    sample_frame frame; /* for a chunk, whose zoom is 0 */
+    sample_frame frame; /* for a chunk or an image, whose zoom is 0 */
+    int height;         /* the rows of an image, whose frame places them; otherwise 0 */
 } field_grid;
 
 /* A tile with the spec's align, border and depth. */
@@ -23,6 +24,15 @@ nt_status field_grid_check(const field_spec *spec, const field_grid *grid, nt_er
 
 static inline int field_grid_width(const field_grid *grid) {
     return grid->size + 2 * grid->border;
+}
+
+static inline int field_grid_height(const field_grid *grid) {
+    return (grid->height ? grid->height : grid->size) + 2 * grid->border;
+}
+
+/* The y of a row of an image. */
+static inline position field_grid_row(const field_grid *grid, int row) {
+    return grid->frame.row_at(grid->frame.context, row);
 }
 
 /* Spacings between samples across the width of the tile itself. */

@@ -62,6 +62,14 @@ static stepper tile_stepper(const sample_window *window, int axis, int index) {
     return grid_stepper(window, window->frame.origin[axis] + corner, index, window->centred);
 }
 
+/* The y of count rows, from index. */
+static void list_rows(const sample_window *window, int index, int count, position *out) {
+    const sample_frame *frame = &window->frame;
+    stepper down = tile_stepper(window, 1, index);
+    for (int n = 0; n < count; n++)
+        out[n] = frame->row_at ? frame->row_at(frame->context, index + n) : stepper_next(&down);
+}
+
 static void fill(stepper *from, int count, const wide *out) {
     stepper s = *from;
     const wide limbs = *out;
@@ -103,16 +111,17 @@ static wide wide_from(const wide *in, int first) {
 }
 
 /* The rows of one band of blocks. On a sphere, fills in their radii. */
-static void set_rows(const machine *m, stepper rows, int height, double *radii) {
+static void set_rows(const machine *m, const position *rows, int height, double *radii) {
     const sample_plan *plan = m->plan;
     const wide input = machine_input(m, 1);
     if (!plan->sphere) {
-        fill(&rows, noise_round_up(height), &input);
+        for (int row = 0; row < noise_round_up(height); row++)
+            wide_set(&input, row, rows[row]);
         return;
     }
     double souths[GRID_MAX_SIDE] = {0};
     for (int row = 0; row < height; row++) {
-        const parallel circle = parallel_at(stepper_next(&rows));
+        const parallel circle = parallel_at(rows[row]);
         radii[row] = circle.radius;
         souths[row] = circle.south;
     }
@@ -146,20 +155,23 @@ static int smaller(int a, int b) {
 }
 
 static reader_span span_of(const sample_window *window, int axis, int first, int count) {
+    const sample_frame *frame = &window->frame;
+    if (axis == 1 && frame->row_at)
+        return (reader_span){frame->row_at(frame->context, first),
+                             frame->row_at(frame->context, first + count - 1)};
     return (reader_span){tile_stepper(window, axis, first).at,
                          tile_stepper(window, axis, first + count - 1).at};
 }
 
 static bool read_taps(const machine *m, const sample_window *window, int column, int columns,
-                      int row, int rows) {
+                      const position *y, int rows) {
     position at[2][GRID_MAX_SIDE] = {{0}};
     stepper across = tile_stepper(window, 0, window->first_column + column);
-    stepper down = tile_stepper(window, 1, window->first_row + row);
     for (int n = 0; n < columns; n++)
         at[0][n] = stepper_next(&across);
     const bool has_y = !m->plan->how.ignores_y;
     for (int n = 0; has_y && n < rows; n++)
-        at[1][n] = stepper_next(&down);
+        at[1][n] = y[n];
     const reader_span all_y = window->grid_rows
                                   ? span_of(window, 1, window->first_grid_row, window->grid_rows)
                                   : span_of(window, 1, window->first_row, window->rows);
@@ -189,13 +201,15 @@ nt_status plan_run_window(const sample_plan *plan, const sample_window *window, 
     for (int row = 0; row < row_count; row += plan->block_rows) {
         const int height = smaller(row_count - row, plan->block_rows);
         double radii[GRID_MAX_SIDE] = {0};
-        set_rows(&m, tile_stepper(window, 1, window->first_row + row), height, radii);
+        position y[GRID_MAX_SIDE];
+        list_rows(window, window->first_row + row, noise_round_up(height), y);
+        set_rows(&m, y, height, radii);
         stepper columns = first_column;
         for (int column = 0, used = 0; column < side; column += used) {
             used = machine_next_columns(&m, side - column);
             const int width = noise_round_up(used);
             set_columns(&m, &columns, width, height, radii);
-            if (plan->program.tap_count && !read_taps(&m, window, column, used, row, height)) {
+            if (plan->program.tap_count && !read_taps(&m, window, column, used, y, height)) {
                 machine_close(&m);
                 return NT_NO_MEMORY;
             }

@@ -22,6 +22,10 @@ typedef struct {
 typedef struct {
     position width;     /* of a tile at zoom 0, up to 2^20 world units; 0 for no frame */
     position origin[3]; /* the corner of tile 0/0, and what is added to t */
+    /* Or NULL. The y of each row, in place of even steps. Rows run south, and those just beyond the
+     * grid are asked for too. */
+    position (*row_at)(const void *context, int row);
+    const void *context;
 } sample_frame;
 
 /* A rectangle of samples on a grid. Indexes count from the north-west corner of tile zoom/x/y, and

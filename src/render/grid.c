@@ -6,8 +6,8 @@
 #include <string.h>
 
 #include "encode/format.h"
+#include "render/image.h"
 #include "render/painting.h"
-#include "render/renderer.h"
 
 enum { SAMPLE_GROUP = 16 };
 
@@ -21,6 +21,7 @@ typedef struct {
     encoder_options format;
     buffer members;
     bool painted;
+    bool uneven;       /* it is an image, in a style that shades as if pixels were square */
     int margin;        /* samples beyond the output on each side, for slopes */
     size_t row_floats; /* with the margin */
     int band_rows;
@@ -29,7 +30,7 @@ typedef struct {
     style_painter *painter;
     style_lattice_point *lattice_points;
     encoder *file;
-    float *values;   /* band_rows + 2 * margin rows */
+    float *values;   /* band_rows + 2 * margin rows, and three more if uneven */
     uint8_t *pixels; /* in the same block */
     int slice, row;
 } tile_state;
@@ -52,7 +53,7 @@ static encoder_options format_of(const render_request *request, const style_opti
     encoder_options format = {
         .format = request->kind.format,
         .width = painting->width,
-        .height = painting->width,
+        .height = field_grid_height(grid),
         .channels = input == INPUT_PICTURE ? style_channels(painting) : painting->channels,
         .depth = request->spec.values[FIELD_DEPTH].given ? grid->depth : 0,
         .bits = style->bits,
@@ -60,7 +61,7 @@ static encoder_options format_of(const render_request *request, const style_opti
         .flip = option_keyword(request, OPTION_FLIP) == FLIP_Y,
         .precision = option_precision(request),
         .quality = option_quality(request),
-        .place = place_of(grid),
+        .place = grid->height ? image_place(request) : place_of(grid),
     };
     if (input == INPUT_MESH) {
         format.mesh_width = (double)(painting->width - 1) / (grid->size - 1);
@@ -71,7 +72,8 @@ static encoder_options format_of(const render_request *request, const style_opti
 }
 
 static size_t values_bytes(const tile_state *tile) {
-    return (size_t)(tile->band_rows + 2 * tile->margin) * tile->row_floats * sizeof(float);
+    return (size_t)(tile->band_rows + 2 * tile->margin + 3 * tile->uneven) * tile->row_floats *
+           sizeof(float);
 }
 
 static size_t band_bytes(const tile_state *tile) {
@@ -94,7 +96,7 @@ static double uncounted_row_ns(const rendering *work, int computed) {
 static void estimate(rendering *work) {
     tile_state *tile = work->state;
     const int width = tile->painting.width;
-    const double rows = (double)width * work->request->grid.depth;
+    const double rows = (double)tile->format.height * work->request->grid.depth;
     const int computed = width < RENDER_CALL_POINTS ? RENDER_CALL_POINTS : width + 2 * tile->margin;
     tile->row_ns = field_plan_cost_ns(tile->plan) * computed +
                    (tile->painted ? style_table[tile->painting.style].cost_ns * width : 0) +
@@ -117,6 +119,8 @@ static nt_status prepare(rendering *work, nt_error *error) {
     const format_input input = request->kind.format->input;
     tile->painted = input == INPUT_PICTURE || input == INPUT_GRAY16;
     tile->margin = input == INPUT_MESH ? 1 : style_table[request->style].border;
+    tile->uneven = request->grid.height && tile->margin &&
+                   !(style_table[request->style].uses & STYLE_USES_LAND);
     field_grid grid = request->grid;
     grid.border += tile->margin;
     const field_spec spec = painting_spec(request);
@@ -176,23 +180,31 @@ static nt_status read_band(tile_state *tile, int rows) {
                            tile->values + (size_t)shared * tile->row_floats);
 }
 
+static bool paint_band(tile_state *tile, const field_grid *grid, int rows) {
+    if (!tile->uneven)
+        return style_paint(tile->painter, tile->values, tile->row, rows, tile->pixels);
+    return image_paint_sloped(grid, tile->painter, tile->values, tile->row, rows,
+                              tile->values + (size_t)(tile->band_rows + 2) * tile->row_floats,
+                              tile->pixels, format_row_numbers(&tile->format));
+}
+
 static nt_status step(rendering *work, nt_error *error) {
     tile_state *tile = work->state;
-    const int left = tile->painting.width - tile->row;
+    const int left = tile->format.height - tile->row;
     const int rows = left < tile->band_rows ? left : tile->band_rows;
     nt_status status = tile->file ? NT_OK : open_tile(work, error);
     if (status == NT_OK)
         status = read_band(tile, rows);
     if (status != NT_OK)
         return status;
-    if (tile->painted && !style_paint(tile->painter, tile->values, tile->row, rows, tile->pixels))
+    if (tile->painted && !paint_band(tile, &work->request->grid, rows))
         return NT_NO_MEMORY;
     if (!tile->painted) /* a band with a margin is of a mesh, which takes no units */
         renderer_convert(work->request, tile->values, (size_t)rows * (size_t)tile->painting.width);
     status = encoder_write(tile->file, tile->painted ? (void *)tile->pixels : tile->values, rows);
     work->spent_ns += tile->row_ns * rows;
     tile->row += rows;
-    if (tile->row == tile->painting.width) {
+    if (tile->row == tile->format.height) {
         tile->row = 0;
         work->done = ++tile->slice == work->request->grid.depth;
     }

@@ -51,6 +51,8 @@ field_spec painting_spec(const render_request *request) {
 
 static position place_in_grid(const void *context, bool is_row, int index) {
     const field_grid *grid = context;
+    if (is_row && grid->height)
+        return field_grid_row(grid, index);
     const position width = grid->frame.width ? grid->frame.width : POSITION_ONE >> grid->zoom;
     const position halves = 2 * (index - grid->border) + (grid->align == ALIGN_CENTER);
     return grid->frame.origin[is_row] + (is_row ? grid->y : grid->x) * width +
@@ -62,7 +64,7 @@ static style_land land_of(const render_request *request) {
     const bool earthlike = request->world && request->world->earthlike;
     return (style_land){.place = place_in_grid,
                         .context = &request->grid,
-                        .height = field_grid_width(&request->grid),
+                        .height = field_grid_height(&request->grid),
                         .seed = request->spec.seed,
                         .wraps_x = request_wrap(request) != WRAP_NONE,
                         .wraps_y = request_wrap(request) == WRAP_XY,

@@ -77,7 +77,7 @@ void renderer_append_subject(const render_request *request, buffer *out) {
     buffer_printf(out, ",\"seed\":\"%" PRIu64 "\"", request->spec.seed);
     if (request->kind.route->in_metres)
         append_chunk(request, out);
-    else if (request->grid.size > 0)
+    else if (request->grid.size > 0 && !request->grid.height)
         buffer_printf(out, ",\"z\":%d,\"x\":%" PRId64 ",\"y\":%" PRId64, request->grid.zoom,
                       request->grid.x, request->grid.y);
 }

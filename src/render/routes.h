@@ -9,6 +9,7 @@
 // clang-format off
 #define ROUTE_LIST(X) \
     X(route_tile) \
+    X(route_image) \
     X(route_tilejson) \
     X(route_style) \
     X(route_wmts) \

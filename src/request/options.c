@@ -104,6 +104,21 @@ const option_info option_table[OPTION_COUNT] = {
                                    PARAM_KEYWORDS("png", "jpg", "jpeg", "webp", "mvt", "pbf"),
                                .fallback_note = "png; jpg in a style",
                                .help = "The format of the tiles to advertise."}},
+    [OPTION_IMAGE_SIZE] =
+        {.row =
+             {"size", PARAM_TEXT, .min = 1, 40, .fallback_note = "1024",
+              .help =
+                  "The width and height, as in 2048x1024; or the longer side, for square pixels."}},
+    [OPTION_BBOX] = {.row = {"bbox", PARAM_POINT, .min = 4, 4, .fallback_note = "the world",
+                             .help = "The image's west, south, east and north, in degrees."}},
+    [OPTION_PROJECTION] =
+        {.row =
+             {"projection", PARAM_KEYWORD,
+              .keywords =
+                  PARAM_KEYWORDS([PROJECTION_MERCATOR] = "mercator", [PROJECTION_EQUIRECTANGULAR] =
+                                                                         "equirectangular"),
+              .help =
+                  "equirectangular has rows at even latitudes, as the texture of a ball does."}},
     [OPTION_X] = {.row = {"x", PARAM_POINT, .min = 1, 1, .fallback_note = "none; give x or lon",
                           .help = "World units east."}},
     [OPTION_Y] = {.row = {"y", PARAM_POINT, .min = 1, 1, .fallback_note = "0",

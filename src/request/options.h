@@ -26,6 +26,9 @@ typedef enum {
     OPTION_SCHEME,
     OPTION_MAXZOOM,
     OPTION_FORMAT,
+    OPTION_IMAGE_SIZE,
+    OPTION_BBOX,
+    OPTION_PROJECTION,
     OPTION_X,
     OPTION_Y,
     OPTION_LON,
@@ -67,6 +70,7 @@ typedef enum {
 typedef enum { COMPRESSION_FAST, COMPRESSION_SMALL } compression_choice;
 typedef enum { FLIP_NONE, FLIP_Y, FLIP_GREEN } flip_choice;
 typedef enum { UNITS_VALUE, UNITS_METRES } units_choice;
+typedef enum { PROJECTION_MERCATOR, PROJECTION_EQUIRECTANGULAR } projection_choice;
 typedef enum { SCHEME_XYZ, SCHEME_TMS } scheme_choice;
 typedef enum { COORDINATES_XY, COORDINATES_LONLAT } coordinates_choice;
 typedef enum { WALK_LOCATION, WALK_DIRECTION, WALK_STEP } walk_mode;
@@ -85,9 +89,10 @@ extern const option_info option_table[OPTION_COUNT];
 /* A list of options, for a route. */
 #define OPTIONS(...) ((const option_id[]){__VA_ARGS__, OPTION_COUNT})
 
-/* Those of every route that paints or encodes a grid. */
-#define GRID_OPTIONS                                                                               \
-    OPTION_STYLE, OPTION_SIZE, OPTION_RANGE, OPTION_RAMP, OPTION_COLOR_STEPS, OPTION_HEIGHT_SCALE, \
+/* Those of every route that paints or encodes a grid; an image has a size of its own. */
+#define GRID_OPTIONS OPTION_SIZE, VALUE_OPTIONS
+#define VALUE_OPTIONS                                                                              \
+    OPTION_STYLE, OPTION_RANGE, OPTION_RAMP, OPTION_COLOR_STEPS, OPTION_HEIGHT_SCALE,              \
         OPTION_EXAGGERATION, OPTION_AZIMUTH, OPTION_ALTITUDE, OPTION_COMPRESSION, OPTION_QUALITY,  \
         OPTION_PRECISION, OPTION_FLIP, OPTION_UNITS, OPTION_GRAPH
 

@@ -19,7 +19,8 @@ static nt_status refuse_route(nt_error *error) {
     return error_set(error, NT_NOT_FOUND,
                      "no such route; a tile is /v1/{noise}/{seed}/{z}/{x}/{y}.{format}, as in "
                      "/v1/perlin/42/0/0/0.png. Under /v1/{noise}/{seed}/ there are also "
-                     "tilejson.json, WMTSCapabilities.xml, sample, line.json, walk.json, "
+                     "image.png, style.json, tilejson.json, WMTSCapabilities.xml, "
+                     "cesium/layer.json, sample, line.json, walk.json, "
                      "particles.json and chunk/{x}/{y}.{format}; /v1/catalog.json and "
                      "/openapi.json list everything");
 }

@@ -24,7 +24,7 @@ const SHOW = `await map.once("load"); self.shown = map;`;
 
 /** Space in the corner, and a disc with sea and land. */
 async function assertGlobe(page) {
-  await page.evaluate("shown.jumpTo({ center: [0, 20], zoom: 0.3 }), 0");
+  await page.evaluate("shown.jumpTo({ zoom: 0.3 }), 0");
   await eventually(async () => {
     assert(await page.evaluate("shown.areTilesLoaded()"));
     const colors = await screenColors(page);

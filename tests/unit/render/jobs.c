@@ -19,6 +19,8 @@ static const char *const targets[] = {
     "/v1/white/1/0/0/0.webp?style=terrarium&size=300",
     "/v1/white/1/0/0/0.webp?ramp=0:f000,0.3:0f0f,0.6:00f8,1:fff0&quality=99&size=300",
     "/v1/white/1/0/0/0.mvt",
+    "/v1/planet/1/image.png?size=300x70&projection=equirectangular&wrap=sphere",
+    "/v1/perlin/1/image.png?size=20x300&style=relief",
     "/v1/planet/1/1/0/0.mvt",
     "/v1/terrain/1/cesium/2/1/1.terrain",
     "/v1/perlin/1/line.csv?count=9000&from=-0.1,-0.2,-0.3,-0.4&amplitude=1e-9",

@@ -86,6 +86,8 @@ static const char *const changes[][2] = {
     {TILE ".png?size=8&style=hillshade", "altitude=20"},
     {TILE ".png?size=64", "compression=small"},
     {TILE ".jpg?size=8", "quality=9"},
+    {"/v1/perlin/1/image.f32?size=8x4", "bbox=0,0,9,9"},
+    {"/v1/perlin/1/image.f32?size=8x4", "projection=equirectangular"},
     {"/v1/perlin/1/tilejson.json?", "format=mvt"},
     {TILE ".json?size=8", "precision=0"},
     {TILE ".r16?size=8", "flip=y"},
