@@ -33,8 +33,8 @@ static const char picture_layers[] =
 static const char contour_layers[] =
     "{'id':'contours','type':'line'," SHAPES "'contours','minzoom':#,'filter':" ASHORE ","
     "'layout':{'line-join':'round'},"
-    "'paint':{'line-color':'rgb(226,170,104)',"
-    "'line-opacity':['case',['==',['get','index'],1],0.7,0.38],"
+    "'paint':{'line-color':'rgb(222,184,132)',"
+    "'line-opacity':['case',['==',['get','index'],1],0.5,0.2],"
     "'line-width':['case',['==',['get','index'],1],1,0.6]}},"
     "{'id':'contour-labels','type':'symbol'," SHAPES "'contours','minzoom':#,"
     "'filter':['all'," ASHORE ",['==',['get','index'],1]],"
@@ -44,7 +44,7 @@ static const char contour_layers[] =
 
 static const char river_layer[] = "{'id':'rivers','type':'line'," SHAPES "'rivers','minzoom':#,"
                                   "'filter':['==',['get','lake'],0],'layout':{'line-join':'round'},"
-                                  "'paint':{'line-color':'rgb(96,170,222)',"
+                                  "'paint':{'line-color':'rgb(104,166,208)',"
                                   "'line-width':['interpolate',['linear'],['zoom']$],"
                                   "'line-opacity':0.75}}";
 
