@@ -46,6 +46,9 @@ static const struct {
     {5, "/v1/{perlin|cellular|terrain}/1/sample?x=0.3&y=0.4"},
     {12, "/v1/{realm|terrain|perlin}/1/chunk/{0|7|-90}/3{.f32|.glb|/-1.u8|/scatter.json}"
          "?origin=0.3,0.4&lod={0|3}"},
+    {10, "/v1/{planet|terrain|perlin}/1/{6/20/24|9/300/200}.{jpg|webp|tif|mvt|mvt}"},
+    {3, "/v1/{planet|terrain|perlin}/1/cesium/{2/1/1|9/300/200}.terrain?wrap=sphere"},
+    {3, "/v1/{planet|terrain|perlin}/1/image.png?size=400x200{|&projection=equirectangular}"},
     /* places.json is left out, since a second try would find its answer remembered. */
     {4, "/v1/{planet|realm}/1/{walk.json?steps=200|particles.json?count=20&steps=20}&zoom=0"},
     {4, "/v1/{planet|realm}/1/downstream.json?x={0.36|0.65}&y={0.25|0.68}&zoom={2|5}"},

@@ -14,7 +14,12 @@ import { withDaemon } from "./harness.js";
 
 const HERE = fileURLToPath(new URL(".", import.meta.url));
 const PATIENCE_MS = 240_000;
-const TYPES = { ".js": "text/javascript", ".mjs": "text/javascript", ".css": "text/css", "": "text/html" };
+const TYPES = {
+  ".js": "text/javascript",
+  ".mjs": "text/javascript",
+  ".css": "text/css",
+  "": "text/html",
+};
 
 /** The first block of code in that language under a heading of a page in docs/. */
 export function recipe(page, heading, language = "js") {

@@ -27,7 +27,12 @@ function assertPlaced(target, query, [column, row]) {
   assert.ok(Math.abs(value) > 1 && Math.abs(seen - value) < 0.05, `${seen}, not ${value}`);
 }
 
-for (const target of ["7/100/37.tif?size=64", "3/1/6.tiff?size=33&align=edge&border=2", "image.tif?size=50x30&bbox=-20,33,41,70", "image.tif?size=90x40&projection=equirectangular"]) {
+for (const target of [
+  "7/100/37.tif?size=64",
+  "3/1/6.tiff?size=33&align=edge&border=2",
+  "image.tif?size=50x30&bbox=-20,33,41,70",
+  "image.tif?size=90x40&projection=equirectangular",
+]) {
   test(`${target} has the metres of sample at each place`, () => {
     assertPlaced(`/v1/perlin/1/${target}`, "octaves=6&wrap=sphere", [3, 20]);
     assertPlaced(`/v1/perlin/1/${target}`, "octaves=6", [30, 1]);

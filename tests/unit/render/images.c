@@ -55,7 +55,7 @@ Test(render_images, a_side_or_a_box_that_is_left_out_gives_square_pixels) {
 
 /* Row r of the first lies on row 3r + 1 of the second. */
 Test(render_images, shading_does_not_depend_on_the_shape_of_pixels) {
-    const char *rest = "style=normal&exaggeration=300&frequency=2&wrap=sphere&bbox=-40,20,40,70";
+    const char *rest = "style=normal&exaggeration=1500&frequency=2&wrap=sphere&bbox=-40,20,40,70";
     for (int flat = 0; flat < 2; flat++) {
         const char *projection = flat ? "equirectangular" : "mercator";
         const decoded_png few =
@@ -123,7 +123,8 @@ Test(render_images, a_refusal_says_what_is_allowed) {
         {"projection=polar", "equirectangular"},
         {"border=1", "they apply to tiles"},
         {"style=lattice", "is for tiles"},
-        {"size=4097x4097&octaves=32&warp=1&warp_octaves=8", "the work limit"},
+        {"size=4097x4097&octaves=32&warp=1&warp_octaves=8&wrap=sphere&t=1&fractal=eroded",
+         "the work limit"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         expect_refused(spell(BASE "image.png?%s", cases[i][0]), 400, cases[i][1]);
