@@ -6,7 +6,16 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { Worker } from "node:worker_threads";
 import { gzipSync } from "node:zlib";
-import { about, createField, createWorld, init, Material, NoisetileError, parseSeed, setDrainageBytes } from "noisetile";
+import {
+  about,
+  createField,
+  createWorld,
+  init,
+  Material,
+  NoisetileError,
+  parseSeed,
+  setDrainageBytes,
+} from "noisetile";
 
 const MODULE = "node_modules/noisetile/noisetile.wasm";
 const islands = readFileSync("islands.json");
@@ -175,7 +184,10 @@ test("chunks, places and scattered points are the daemon's", async () => {
   const densities = chunks.voxels(0, 0, -1);
   assert.deepEqual(densities, rendered(`${base}/chunk/0/0/-1.f32?${query}`));
   const solid = Array.from(chunks.materials(0, 0, -1), (material) => material === Material.ground);
-  assert.deepEqual(solid, Array.from(densities, (density) => density > 0));
+  assert.deepEqual(
+    solid,
+    Array.from(densities, (density) => density > 0),
+  );
   await setDrainageBytes(0);
   const { points } = json(`chunk/0/0/scatter.json?${query}`);
   const narrowed = (p) => ({ ...p, height: Math.fround(p.height), slope: Math.fround(p.slope) });
