@@ -33,7 +33,7 @@ static ref build_component(const field_spec *spec, sample_plan *plan, domain in,
 static void build_scenery(const field_spec *spec, sample_plan *plan, const domain *in) {
     int layers[LAND_COUNT];
     scenery_layers(spec, layers);
-    ref land[LAND_COUNT + WORLD_MAX_LAYERS];
+    ref land[LAND_COUNT + WORLD_MAX_LAYERS] = {0};
     if (spec->world) {
         int built[LAND_COUNT + WORLD_MAX_LAYERS];
         for (int n = 0; n < LAND_COUNT; n++)
