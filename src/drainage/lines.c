@@ -123,8 +123,9 @@ static int compare_cells(const void *first, const void *second) {
 
 void lines_link(river_lines *lines) {
     river_segment *all = lines->segments;
-    if (all)
-        qsort(all, (size_t)lines->count, sizeof *all, compare_cells);
+    if (!all)
+        return;
+    qsort(all, (size_t)lines->count, sizeof *all, compare_cells);
     for (int n = 0; n < lines->count; n++) {
         const river_segment end = {.x = all[n].to_x, .y = all[n].to_y};
         river_segment *next = bsearch(&end, all, (size_t)lines->count, sizeof *all, compare_cells);

@@ -82,7 +82,7 @@ static void measure(const natural_view *view, natural_run *run, int count) {
         const vf fall_south = (north - south) * v.south_slope;
         const vf slope = vf_sqrt(fall_east * fall_east + fall_south * fall_south);
         const vf bend = ((west + east) * v.east_slope + (north + south) * v.south_slope);
-        const vf steep = (slope + vf_abs(bend) * 0.35F) * v.ruggedness;
+        const vf steep = (slope + vf_abs(bend) * 0.12F) * v.ruggedness;
         const vf shown = bend * v.ruggedness;
         vf_store(run->fall_east + i, fall_east);
         vf_store(run->fall_south + i, fall_south);
@@ -116,14 +116,15 @@ INLINE site site_at(const natural_view *view, const natural_run *run, int i) {
 INLINE tint open_ground(const natural_view *view, const site *s) {
     const vf hot = rising(s->warmth, 0.15F, 0.7F);
     const vf red = eased(rising(s->soil, -0.8F, 1.4F));
-    const tint sand = blend(rgb(0xdfcba0), rgb(0xcc9f68), red);
+    const tint sand = blend(rgb(0xdfcba0), rgb(0xc8a06e), red);
     tint soil = blend(blend(rgb(0xaa9e83), rgb(0x9a8464), red), sand, hot);
     /* Sand and silt gather on the flats, and leave the hills dark. */
     const vf stony = saturating(s->steep, 0.2F) * unit(0.85F - s->hollow * 0.5F + s->grain * 0.3F);
     soil = blend(soil, blend(rgb(0x82766a), rgb(0x896648), red), stony);
-    const vf lush = s->wet - s->soil * 0.09F - s->grain * 0.06F;
+    const vf lush = s->wet - s->soil * 0.09F - s->grain * 0.06F + s->patches * 0.08F;
     tint grass = blend(rgb(0x968c5e), rgb(0x5e7640), rising(lush, -0.3F, 0.3F));
-    const tint tundra = blend(rgb(0x666e4c), rgb(0x7b7256), red);
+    const tint tundra =
+        blend(rgb(0x5a6846), rgb(0x80755a), rising(s->soil * 0.5F - s->patches, -0.9F, 0.9F));
     grass = blend(tundra, grass, rising(s->warmth, -0.2F, 0.15F));
     /* From near by, thin grass is seen to be tufts. */
     const vf grown = eased(rising(s->wet + s->grain * 0.05F, -0.65F, -0.1F));
@@ -133,15 +134,16 @@ INLINE tint open_ground(const natural_view *view, const site *s) {
 
 INLINE vf bareness(const natural_view *view, const site *s) {
     const vf cold = rising(s->warmth, 0, -0.3F);
-    const vf exposure = s->steep + cold * (0.1F + saturating(s->steep, 0.15F) * 0.55F) -
-                        s->hollow * 0.16F - s->patches * 0.12F + s->grain * 0.12F;
+    const vf clinging = rising(s->warmth, -0.05F, 0.4F) * rising(s->wet, -0.2F, 0.3F) * 0.45F;
+    const vf exposure = s->steep - clinging + cold * (0.1F + saturating(s->steep, 0.15F) * 0.55F) -
+                        s->hollow * 0.1F - s->patches * 0.2F + s->grain * 0.12F;
     return eased(unit(0.5F + (exposure - 1) * (0.5F / (0.07F + view->unseen * 0.4F))));
 }
 
 INLINE tint rock(const site *s) {
     const tint arid = blend(rgb(0x857868), rgb(0x8f6e50), rising(s->soil, -0.7F, 1.1F));
     const vf grey = vf_max(rising(s->wet, -0.5F, 0), rising(s->warmth, 0.2F, -0.1F));
-    return dimmed(blend(arid, rgb(0x757470), grey), 1 + s->grain * 0.14F + s->leaves * 0.08F);
+    return dimmed(blend(arid, rgb(0x77766c), grey), 1 + s->grain * 0.14F + s->leaves * 0.08F);
 }
 
 INLINE vf woodland(const natural_view *view, const site *s) {
@@ -159,30 +161,33 @@ INLINE vf woodland(const natural_view *view, const site *s) {
 
 INLINE tint foliage(const site *s) {
     const vf broad = rising(s->warmth + s->soil * 0.2F - s->patches * 0.12F, -0.05F, 0.5F);
-    tint leaves = blend(rgb(0x29402f), rgb(0x3e592f), broad);
-    leaves = blend(leaves, rgb(0x2b4d28), rising(s->warmth, 0.55F, 0.85F) * 0.85F);
+    tint leaves = blend(rgb(0x29402f), rgb(0x3e5731), broad);
+    leaves = blend(leaves, rgb(0x2d4b2b), rising(s->warmth, 0.55F, 0.85F) * 0.85F);
     leaves = blend(rgb(0x505a33), leaves, rising(s->wet, -0.2F, 0.3F));
     return dimmed(leaves, 1 + s->grain * 0.17F - s->patches * 0.06F);
 }
 
 /* It slides off what is steep, and the wind scours it from crests. */
 INLINE vf snow_cover(const natural_view *view, const site *s) {
-    const vf chill = vf_min(-0.25F - s->warmth, vf_splat(0.25F)) + s->grain * 0.02F +
-                     s->hollow * saturating(s->steep, 0.2F) * 0.07F -
-                     rising(s->steep - s->grain * 0.22F, 0.6F, 1.45F) * 0.36F;
-    return eased(unit(0.5F + chill * (0.5F / (0.012F + view->unseen * 0.13F))));
+    const vf chill = vf_min(-0.25F - s->warmth, vf_splat(0.25F)) + s->grain * 0.01F +
+                     s->hollow * saturating(s->steep, 0.2F) * 0.045F -
+                     rising(s->steep - s->grain * 0.1F, 0.6F, 1.45F) * 0.36F;
+    return eased(unit(0.5F + chill * (0.5F / (0.018F + view->unseen * 0.13F))));
 }
 
-/* Sand lines a gentle coast, and gravel the banks of fresh water. Both run on under the water. */
-INLINE vf strand(const natural_view *view, const natural_run *run, const site *s, int i) {
-    const float sharpness = 1 / (view->pixel_m + 3);
-    const vf reach = vf_max(22 + s->patches * 14, vf_splat(6)) + view->pixel_m * 0.12F;
-    const vf beach = unit((reach - vf_load(run->inland + i)) * sharpness + 0.5F) *
+/* Sand lines a gentle coast, and runs on under the sea. */
+INLINE vf beach_at(const natural_view *view, const site *s, vf inland) {
+    const vf reach = vf_max(18 + s->patches * 16, vf_splat(5)) + view->pixel_m * 0.12F;
+    const vf beach = unit((reach - inland) * (1 / (view->pixel_m + 3)) + 0.5F) *
                      unit((2.2F + s->soil - s->metres) + view->pixel_m * 0.02F) *
-                     rising(s->steep, 0.6F, 0.25F);
-    const vf shore = vf_load(run->scenery[SCENERY_SHORE] + i);
-    const vf bank = unit((shore + 0.7F + s->patches * 0.6F) * (1 / (view->pixel_m + 0.7F)) + 0.5F);
-    return vf_max(vf_max(beach, unit(-s->metres * 4)), bank * (8 / (8 + view->pixel_m)));
+                     rising(s->steep, 0.9F, 0.4F);
+    return vf_max(beach, unit(-s->metres * 4));
+}
+
+/* Gravel does the same for fresh water. */
+INLINE vf bank_at(const natural_view *view, const site *s, vf shore) {
+    return unit((shore + 0.6F + s->patches * 0.6F) * (1 / (view->pixel_m + 0.7F)) + 0.5F) *
+           (8 / (8 + view->pixel_m));
 }
 
 static void cover(const natural_view *view, natural_run *run, int count) {
@@ -190,13 +195,16 @@ static void cover(const natural_view *view, natural_run *run, int count) {
     EACH(count) {
         const site s = site_at(&v, run, i);
         const vf bare = bareness(&v, &s);
-        const vf sandy = strand(&v, run, &s, i);
+        const vf sandy = beach_at(&v, &s, vf_load(run->inland + i));
+        const vf bank = bank_at(&v, &s, vf_load(run->scenery[SCENERY_SHORE] + i));
         const vf snow = snow_cover(&v, &s);
-        tint ground = dimmed(open_ground(&v, &s), 1 + s.grain * 0.07F + s.leaves * 0.05F);
+        tint ground = dimmed(open_ground(&v, &s), 1 + s.grain * 0.09F + s.leaves * 0.05F);
         if (any_above(bare, 0))
             ground = blend(ground, rock(&s), bare);
+        if (any_above(bank, 0))
+            ground = blend(ground, dimmed(rgb(0x75735c), 1 + s.leaves * 0.1F), bank);
         if (any_above(sandy, 0)) {
-            const vf golden = rising(s.warmth, -0.1F, 0.6F) * rising(s.metres, 8, 3);
+            const vf golden = rising(s.warmth, -0.1F, 0.6F);
             const tint sand = blend(rgb(0x918a76), rgb(0xe0d2a8), golden);
             ground = blend(ground, dimmed(sand, 1 + s.grain * 0.03F), sandy);
         }
@@ -204,7 +212,8 @@ static void cover(const natural_view *view, natural_run *run, int count) {
             ground = blend(ground, dimmed(rgb(0xdfe4ea), 1 + s.grain * 0.012F), snow);
         tint_store(run->ground, i, ground);
         tint_store(run->canopy, i, foliage(&s));
-        vf_store(run->wooded + i, woodland(&v, &s) * (1 - vf_max(vf_max(bare, sandy), snow)));
+        vf_store(run->wooded + i,
+                 woodland(&v, &s) * (1 - vf_max(vf_max(bare, sandy), vf_max(bank, snow))));
     }
 }
 
@@ -227,8 +236,9 @@ INLINE crown crown_over(const natural_view *view, const natural_run *run, int i,
             const vf east = part - (float)x + random_signed(bits, 0) * 0.4F;
             const vf south = view->tree_part - (float)y + random_signed(bits, 1) * 0.4F;
             const vf lot = random_signed(bits, 2);
+            const vf size = random_signed(bits >> 4, 0);
             const vf grown = vf_clamp(room - 5.3F - lot * 5, -1, 1);
-            const vf square = grown * (0.3F - lot * 0.09F) * ragged;
+            const vf square = grown * (0.27F - lot * 0.1F + size * 0.09F) * ragged;
             const vf within = square - (east * east + south * south);
             const vf shade_east = east + view->light[0] * 0.42F;
             const vf shade_south = south + view->light[1] * 0.42F;
@@ -253,8 +263,8 @@ INLINE tint with_trees(const natural_view *view, const natural_run *run, int i) 
     tint floor = blend(ground_at(run, i), dimmed(canopy, vf_splat(0.9F)), wooded * wooded * 0.85F);
     floor = blend(floor, rgb(0x101e1a), shade * 0.55F);
     const vf sunny = top.east * view->light[0] + top.south * view->light[1];
-    const vf bright = 0.96F + sunny * 0.85F + top.within * 0.8F + leaves * 0.2F;
-    const tint lit = {canopy.r * bright * (1 + top.tone * 0.22F),
+    const vf bright = 0.96F + sunny * 0.75F + top.within * 0.8F + leaves * 0.2F;
+    const tint lit = {canopy.r * bright * (1.04F + top.tone * 0.2F),
                       canopy.g * bright * (1 + top.tone * 0.13F), canopy.b * bright};
     return blend(floor, lit, unit(top.within * sharpness + 0.5F) * unit(wooded * 50));
 }
@@ -307,10 +317,19 @@ INLINE vf frozen(const natural_view *view, const natural_run *run, int i, float 
 INLINE tint fresh_water(const natural_view *view, const natural_run *run, int i, vf shore) {
     const vf in = vf_max(shore, vf_splat(0));
     const vf warm = rising(vf_load(run->scenery[SCENERY_TEMPERATURE] + i), 0.2F, 0.9F);
-    const tint river = blend(rgb(0x2b5c80), rgb(0x2a617c), warm);
-    tint water = blend(river, rgb(0x143a58), saturating(in, 90 + view->pixel_m * 0.6F));
-    const vf clear = (1 - saturating(in, 1.6F)) * (1.6F / (2 + view->pixel_m));
-    water = blend(water, blend(ground_at(run, i), rgb(0x47786f), vf_splat(0.55F)), clear);
+    /* A thin line would be lost among dark trees, so there it catches the sky. */
+    const vf thin = (1 - saturating(in, view->pixel_m)) * vf_load(run->wooded + i);
+    tint water = blend(blend(rgb(0x2a5874), rgb(0x2b5c6c), warm), rgb(0x4f87a3), thin * 0.8F);
+    water = blend(water, rgb(0x12334c), saturating(in, 70 + view->pixel_m * 0.6F));
+    water = dimmed(water, 1 + vf_load(run->texture[TEXTURE_GRAIN] + i) * 0.035F);
+    /* Shoals show through from near by. */
+    const float nearness = 5.6F / (6 + view->pixel_m) - 0.15F;
+    if (nearness > 0) {
+        const vf patches = vf_load(run->texture[TEXTURE_PATCHES] + i);
+        const vf shoal = 1.2F + eased(rising(patches, 0.5F, -0.9F)) * 7;
+        const vf clear = shoal / (shoal + in) * nearness * unit(in * 0.3F + 0.4F);
+        water = blend(water, blend(ground_at(run, i), rgb(0x4a7a70), vf_splat(0.6F)), clear);
+    }
     return blend(water, rgb(0xcfdde8), frozen(view, run, i, -0.27F));
 }
 
@@ -330,12 +349,13 @@ INLINE tint sea_water(const natural_view *view, const natural_run *run, int i) {
     const vf tilt = (vf_load(run->fall_east + i) * view->light[0] +
                      vf_load(run->fall_south + i) * view->light[1]) *
                     view->exaggeration;
-    water = dimmed(water, 1 + tilt / (vf_abs(tilt) + 0.4F) * 0.14F + grain * 0.012F);
+    water = dimmed(water, 1 + tilt / (vf_abs(tilt) + 0.4F) * 0.14F + grain * 0.018F +
+                              vf_load(run->texture[TEXTURE_LEAVES] + i) * 0.03F);
     const vf offshore = vf_abs(vf_load(run->inland + i) + 2);
     const vf surf = unit(1 - offshore * 0.3F + grain * 0.25F) * unit(2 - depth * 2);
     water = blend(water, rgb(0xf2f6f4), surf * (1.6F / (3 + view->pixel_m)));
     const vf ice = frozen(view, run, i, -0.45F);
-    return any_above(ice, 0) ? blend(water, dimmed(rgb(0xdde7f0), 1 + grain * 0.025F), ice) : water;
+    return any_above(ice, 0) ? blend(water, dimmed(rgb(0xd3dfea), 1 + grain * 0.04F), ice) : water;
 }
 
 static void flood(const natural_view *view, natural_run *run, int count) {
@@ -349,9 +369,9 @@ static void flood(const natural_view *view, natural_run *run, int count) {
         tint color = ground_at(run, i);
         if (any_above(fresh, 0))
             color = blend(color, fresh_water(&v, run, i, shore), fresh);
-        tint_store(run->ground, i, color);
         if (any_above(sea, 0))
-            tint_store(run->ground, i, blend(color, sea_water(&v, run, i), sea));
+            color = blend(color, sea_water(&v, run, i), sea);
+        tint_store(run->ground, i, color);
     }
 }
 

@@ -39,6 +39,9 @@ viewer-test: $(VIEWER_BUILD)/all.cjs $(BUILD)/noisetile ## test the viewer in Ch
 	$(VIEWER_RUN) $<
 
 viewer-screenshot: $(VIEWER_BUILD)/screenshot.cjs $(BUILD)/noisetile ## renew the viewer's picture
-	$(VIEWER_RUN) $< docs/images/viewer.jpg
+	PATIENCE_MS=600000 $(VIEWER_RUN) $< docs/images/viewer.jpg
 
-.PHONY: viewer-lint viewer-test viewer-screenshot
+pictures: viewer-screenshot ## renew that and the gallery
+	NOISETILE_TEST_BINARY=$(BUILD)/noisetile scripts/gallery.sh
+
+.PHONY: viewer-lint viewer-test viewer-screenshot pictures

@@ -15,6 +15,7 @@ void bench_drainage(void);
 void bench_estimates(void);
 void bench_chunks(void);
 void bench_maps(void);
+void bench_natural(void);
 void bench_cold(void);
 void bench_serving(void);
 

@@ -14,7 +14,8 @@ static const struct {
 } groups[] = {
     {"noise", bench_noise},       {"encoding", bench_encoders},   {"rendering", bench_rendering},
     {"drainage", bench_drainage}, {"estimates", bench_estimates}, {"chunks", bench_chunks},
-    {"maps", bench_maps},         {"cold", bench_cold},           {"serving", bench_serving},
+    {"maps", bench_maps},         {"natural", bench_natural},     {"cold", bench_cold},
+    {"serving", bench_serving},
 };
 
 static void print_machine(void) {

@@ -7,6 +7,7 @@ import { stopWorld } from "./harness";
 import { learnTests } from "./learn";
 import { pageTests } from "./page";
 import { pmtilesTests } from "./pmtiles";
+import { riverTests } from "./rivers";
 import { walkTests } from "./walk";
 
 describe("the viewer", () => {
@@ -16,6 +17,7 @@ describe("the viewer", () => {
   editorTests();
   learnTests();
   globeTests();
+  riverTests();
   pmtilesTests();
   walkTests();
 });

@@ -8,14 +8,14 @@ const TERRAIN_METRES = 10000;
 const SMALL = { viewport: { width: 360, height: 480 } };
 
 export function globeTests(): void {
-  it("opens on a globe of terrain, which a new seed changes", () =>
+  it("opens on a globe of planet, which a new seed changes", () =>
     visit("", {}, async (page) => {
       await globeSettles(page);
       const before = await patchOfMap(page);
       assert(countColours(before) > 500);
       await page.getByRole("button", { name: "Roll a new seed" }).click();
       await eventually(async () => assert(!before.equals(await patchOfMap(page))));
-      await eventually(async () => assert.match(page.url(), /#\/explore\/terrain\/(?!42\b)\d+/));
+      await eventually(async () => assert.match(page.url(), /#\/explore\/planet\/(?!42\b)\d+/));
     }));
 
   it("tilts into 3D ground as the wheel brings it down", () =>
@@ -34,7 +34,8 @@ export function globeTests(): void {
 
   it("finds a summit, where queryTerrainElevation agrees with sample", () =>
     visit("#/explore/terrain/42?map.view=flat&wrap=sphere", SMALL, async (page, root) => {
-      await page.getByRole("button", { name: "Fly to a summit" }).click();
+      await page.getByRole("button", { name: "Fly to a place" }).click();
+      await page.getByRole("button", { name: "summit" }).click();
       await eventually(async () => assert.match(page.url(), /map\.at=13,/));
       const [, x = 0, y = 0] = page.url().split("map.at=")[1]?.split(",").map(Number) ?? [];
       // From this near, MapLibre reads the deepest heights that the page asks for, at zoom 16.

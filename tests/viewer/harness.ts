@@ -7,7 +7,7 @@ import { createInterface } from "node:readline";
 import { setTimeout as pause } from "node:timers/promises";
 import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
 
-export const PATIENCE_MS = 60_000;
+export const PATIENCE_MS = Number(process.env.PATIENCE_MS) || 60_000;
 
 export function binary(): string {
   return process.env.NOISETILE_TEST_BINARY ?? "build/noisetile";
@@ -139,4 +139,15 @@ export async function getJson<T>(url: string): Promise<T> {
 /** The number in a text such as "−1,234 m". */
 export function numberIn(text: string | null): number {
   return Number.parseFloat((text ?? "").replace("−", "-").replace(/,/g, ""));
+}
+
+/** Of planet/42. */
+export async function placeOf(name: string, query = ""): Promise<{ x: number; y: number }> {
+  const { daemon } = await world();
+  const { places } = await getJson<{ places: { name: string; x: number; y: number }[] }>(
+    `${daemon.url}v1/planet/42/places.json?${query}`,
+  );
+  const place = places.find((other) => other.name === name);
+  assert(place, `the planet has no ${name}`);
+  return place;
 }

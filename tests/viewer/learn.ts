@@ -14,6 +14,7 @@ const LESSONS = [
   { id: "time", canvases: 1, charts: 0, slider: "frequency", to: "5" },
   { id: "walkers", canvases: 3, charts: 0, slider: "rate", to: "0.02" },
   { id: "flow", canvases: 2, charts: 0, slider: "frequency", to: "5" },
+  { id: "pyramid", canvases: 3, charts: 0, slider: "level", to: "14" },
 ];
 
 /** All that a lesson has drawn, once none of it is blank. */

@@ -65,7 +65,7 @@ export function pageTests(): void {
 
   it("falls back to the flat map without WebGL", () =>
     visit("", { prepare: withoutWebGl }, async (page, root) => {
-      await flatMapShows(page, `${root}v1/terrain/42/2/2/2.png`);
+      await flatMapShows(page, `${root}v1/planet/42/2/2/2.png`);
       assert(await page.getByRole("button", { name: "The globe needs WebGL" }).isDisabled());
     }));
 

@@ -4,7 +4,7 @@ import { globeSettles } from "./pictures";
 
 const WINDOW = { viewport: { width: 1440, height: 860 }, colorScheme: "dark" } as const;
 
-visit("#/explore/terrain/42", WINDOW, async (page) => {
+visit("#/explore/planet/42", WINDOW, async (page) => {
   await globeSettles(page);
   await page.screenshot({ path: process.argv[2] ?? "viewer.jpg", quality: 88 });
 }).finally(stopWorld);

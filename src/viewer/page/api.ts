@@ -18,6 +18,14 @@ export interface Tile extends Point {
   z: number;
 }
 
+export interface Place extends Point {
+  name: string;
+  metres: number;
+}
+
+/** The length of a world unit, unless a world states its own. */
+export const EQUATOR_METRES = 40075016.686;
+
 /** What the daemon refused, with the `detail` of its answer as the message. */
 export class Problem extends Error {}
 
@@ -94,6 +102,11 @@ export async function getLine(url: string): Promise<number[]> {
 /** The channels of a `sample` address. */
 export async function getSample(url: string): Promise<number[]> {
   return [(await getJson<{ value: number | number[] }>(url)).value].flat();
+}
+
+/** The list of a `places.json` address. */
+export async function getPlaces(url: string): Promise<Place[]> {
+  return (await getJson<{ places: Place[] }>(url)).places;
 }
 
 export function messageOf(error: unknown): string {

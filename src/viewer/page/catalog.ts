@@ -36,6 +36,7 @@ export interface World {
   name: string;
   description: string;
   height_scale: number;
+  unit: number;
   layers: Layer[];
   knobs: Parameter[];
 }

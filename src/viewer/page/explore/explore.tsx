@@ -8,8 +8,9 @@ import type { Catalog } from "../catalog";
 import { HintNote, ProblemNote } from "../ui/controls";
 import { Panel } from "./panel";
 import { Profile } from "./profile";
+import { Rain } from "./rain";
 import { Readout } from "./readout";
-import { sceneOf, setSeed } from "./scene";
+import { hasRivers, sceneOf, setSeed } from "./scene";
 import { useStage } from "./stage";
 import { Takeaway } from "./takeaway";
 import { Tools } from "./tools";
@@ -69,13 +70,14 @@ export function Explore({ catalog }: { catalog: Catalog }): VNode {
       />
       <div class="overlay">
         {map && shown && <Profile scene={shown} map={map} motion={motion} />}
+        {map && shown && hasRivers(shown) && <Rain scene={shown} map={map} motion={motion} />}
         <div class="notices">
           {problem ? !editing && <ProblemNote text={problem} /> : <HintNote text={hint} />}
         </div>
         {map && shown && (
           <Readout scene={shown} map={map} camera={map.camera()} pointer={pointer} />
         )}
-        {map && <Tools scene={scene} map={map} onProblem={report} />}
+        {map && <Tools scene={scene} map={map} />}
         {map && <Takeaway scene={scene} map={map} onProblem={report} />}
       </div>
     </main>

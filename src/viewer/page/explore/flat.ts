@@ -1,8 +1,9 @@
 // The endless flat plane, in Leaflet.
 import * as L from "leaflet";
-import { type Field, getImage, messageOf, type Point, type Tile, tileUrl } from "../api";
+import { getImage, messageOf, type Point, type Tile, tileUrl } from "../api";
 import { paint } from "../ui/picture";
 import { prefersStillness } from "../util";
+import { loadLines } from "./flat_lines";
 import {
   type Camera,
   coveredSides,
@@ -11,6 +12,8 @@ import {
   type MapMaker,
   TILE_ENDING,
   TILE_PX,
+  type Tiles,
+  TRACE_STROKES,
   within,
 } from "./map";
 
@@ -28,7 +31,7 @@ interface Slot {
 
 /** Tiles that are canvases, so that a new field replaces the old one all at once. */
 class FieldLayer extends L.GridLayer {
-  private field: Field | undefined;
+  private tiles: Tiles | undefined;
   private readonly slots = new Map<HTMLCanvasElement, Slot>();
 
   constructor(private readonly events: MapEvents) {
@@ -40,8 +43,8 @@ class FieldLayer extends L.GridLayer {
     });
   }
 
-  async show(field: Field): Promise<void> {
-    this.field = field;
+  async show(tiles: Tiles): Promise<void> {
+    this.tiles = tiles;
     const painters = await Promise.all([...this.slots].map((entry) => this.load(...entry)));
     for (const painter of painters) painter();
   }
@@ -59,15 +62,20 @@ class FieldLayer extends L.GridLayer {
 
   /** Fetches a tile, and gives the function that puts it on its canvas. */
   private async load(canvas: HTMLCanvasElement, slot: Slot): Promise<() => void> {
-    const { field } = this;
+    const { picture: field, shapes } = this.tiles ?? {};
     const { tile } = slot;
     slot.loading?.abort();
     slot.loading = new AbortController();
     const { signal } = slot.loading;
     const offGlobe = field?.query.wrap === "sphere" && (tile.y < 0 || tile.y >= 2 ** tile.z);
     let image: ImageBitmap | undefined;
+    let drawLines: ((on: HTMLCanvasElement) => void) | undefined;
     try {
-      if (field && !offGlobe) image = await getImage(tileUrl(field, tile, TILE_ENDING), signal);
+      if (field && !offGlobe)
+        [image, drawLines] = await Promise.all([
+          getImage(tileUrl(field, tile, TILE_ENDING), signal),
+          shapes && loadLines(shapes, tile, signal),
+        ]);
     } catch (error) {
       if (!signal.aborted) this.events.failed(messageOf(error));
     }
@@ -75,6 +83,7 @@ class FieldLayer extends L.GridLayer {
       if (signal.aborted) return;
       if (image) paint(canvas, image);
       else canvas.width = 0;
+      drawLines?.(canvas);
       image?.close();
     };
   }
@@ -111,8 +120,15 @@ export const createMap: MapMaker = (element, start, events) => {
   map.setView(...viewOf({ ...OVERVIEW, ...start }));
   map.addLayer(layer);
   map.on("move", events.moving).on("moveend", () => events.moved(camera()));
+  map.on("click", ({ latlng }) => events.clicked({ x: latlng.lng, y: latlng.lat }, map.getZoom()));
+  const strokes = TRACE_STROKES.map((look) =>
+    L.polyline([], { ...look, interactive: false }).addTo(map),
+  );
   return {
-    show: (tiles) => within(layer.show(tiles.picture)),
+    show: (tiles) => within(layer.show(tiles)),
+    trace(places) {
+      for (const stroke of strokes) stroke.setLatLngs(places.map(({ x, y }) => L.latLng(y, x)));
+    },
     camera,
     jumpTo: (to) => map.setView(...viewOf(to), { animate: false }),
     flyTo: (to) => map.setView(...viewOf(to)),
@@ -123,6 +139,9 @@ export const createMap: MapMaker = (element, start, events) => {
       const { lng, lat } = map.containerPointToLatLng([x, y]);
       return { x: lng, y: lat };
     },
-    destroy: () => map.remove(),
+    destroy() {
+      strokes.length = 0;
+      map.remove();
+    },
   };
 };

@@ -13,6 +13,7 @@ import workerPath from "maplibre-gl/dist/maplibre-gl-worker.mjs";
 import { type Field, fieldUrl, type Point, Problem, request } from "../api";
 import { clamp } from "../util";
 import { addAtmosphere } from "./atmosphere";
+import { loadShapes, setTrace } from "./globe_lines";
 import {
   type Camera,
   coveredSides,
@@ -95,7 +96,7 @@ function setTiles(map: MapLibreMap, { picture, heights }: Tiles): void {
   const pictureUrl = template(picture, TILE_ENDING);
   if (!retarget(map, "picture", pictureUrl)) {
     map.addSource("picture", { type: "raster", tiles: [pictureUrl], tileSize: TILE_PX });
-    map.addLayer({ id: "picture", type: "raster", source: "picture" });
+    map.addLayer({ id: "picture", type: "raster", source: "picture" }, map.getLayersOrder()[0]);
   }
   const heightsUrl = heights && template(heights, ".png");
   if (heightsUrl && !retarget(map, "heights", heightsUrl)) {
@@ -165,6 +166,7 @@ export const createMap: MapMaker = (element, start, events) => {
   Object.assign(element, { maplibre: map }); // For the browser's console, and for tests.
   const styled = map.once("style.load");
   let hasGround = false;
+  let exaggeration = 1;
   let destroyed = false;
 
   const camera = (): Camera => ({
@@ -176,7 +178,8 @@ export const createMap: MapMaker = (element, start, events) => {
   const reframe = (): void => void map.setPadding({ ...coveredSides(element), right: 0 });
   const raiseGround = (zoom = map.getZoom()): void => {
     const wanted = hasGround && zoom >= GROUND_ZOOM;
-    if (wanted !== Boolean(map.getTerrain())) map.setTerrain(wanted ? { source: "heights" } : null);
+    if ((wanted ? exaggeration : undefined) !== map.getTerrain()?.exaggeration)
+      map.setTerrain(wanted ? { source: "heights", exaggeration } : null);
   };
 
   addAtmosphere(map);
@@ -188,6 +191,10 @@ export const createMap: MapMaker = (element, start, events) => {
     raiseGround();
     events.moved(camera());
   });
+  map.on("click", ({ point }) => {
+    const place = projection(map).toPlace(point);
+    if (place) events.clicked(place, camera().zoom);
+  });
   map.on("error", ({ error }) => {
     if (error instanceof Problem) events.failed(error.message);
     else console.error(error);
@@ -195,12 +202,18 @@ export const createMap: MapMaker = (element, start, events) => {
   return {
     ...projection(map),
     async show(tiles) {
-      await styled;
+      const [setShapes] = await Promise.all([loadShapes(tiles.shapes, SCHEME), styled]);
       if (destroyed) return;
       setTiles(map, tiles);
+      setShapes(map);
+      exaggeration = tiles.magnification;
       hasGround = tiles.heights !== undefined;
       raiseGround();
       await within(Promise.resolve(map.once("idle")));
+    },
+    async trace(places) {
+      await styled;
+      if (!destroyed) setTrace(map, places.map(lngLatOf));
     },
     camera,
     jumpTo: (to) => map.jumpTo(optionsOf(to ?? overview(element, camera()))),

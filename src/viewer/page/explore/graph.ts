@@ -1,4 +1,5 @@
 // World files as text: carried in a URL, laid out for reading, and searched for knobs and layers.
+import { EQUATOR_METRES } from "../api";
 import type { Layer, Parameter, World } from "../catalog";
 
 type Json = Record<string, unknown>;
@@ -98,6 +99,7 @@ export function describeGraph(name: string, text: string): World {
     name,
     description: textOr(world.description, "A world of your own."),
     height_scale: Number(world.height_scale) || DEFAULT_HEIGHT_SCALE,
+    unit: Number(world.unit) || EQUATOR_METRES,
     layers: Object.entries({ height: "", ...membersOf(world.layers) }).map(layerOf),
     knobs: Object.entries(membersOf(world.knobs)).map(knobOf),
   };

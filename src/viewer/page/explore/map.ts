@@ -16,21 +16,43 @@ export interface Camera extends Point {
   pitch: number;
 }
 
+export type Shape = "rivers" | "contours";
+
+/** Layers of a field's vector tiles. */
+export interface Shapes {
+  field: Field;
+  kinds: Shape[];
+  /** Metres in a world unit. */
+  unit: number;
+}
+
+/** A trace is a bright line on a dark one. */
+export const TRACE_STROKES = [
+  { color: "rgba(6, 22, 40, 0.7)", weight: 5.5 },
+  { color: "#8fe3ff", weight: 2.5 },
+];
+
 export interface Tiles {
   picture: Field;
   /** With style=terrarium, if there is ground to raise. */
   heights: Field | undefined;
+  /** What the heights are multiplied by, to be true to the scale of the map. */
+  magnification: number;
+  shapes: Shapes | undefined;
 }
 
 export interface MapEvents {
   moving(): void;
   moved(camera: Camera): void;
+  clicked(place: Point, zoom: number): void;
   failed(problem: string): void;
 }
 
 export interface MapView {
   /** Resolves when the new tiles are in view, or have had their time. */
   show(tiles: Tiles): Promise<void>;
+  /** Draws a line on the ground, in place of the last. */
+  trace(places: Point[]): void;
   camera(): Camera;
   /** With no camera, these go to the view of the whole world. */
   jumpTo(camera?: Camera): void;

@@ -24,7 +24,8 @@ function along([from, to]: Ends, part: number): Point {
 }
 
 function setEnds(map: MapView, ends: Ends | undefined): void {
-  amend({ "map.profile": ends?.map((end) => placeText(end, map.camera().zoom)).join(",") });
+  const text = ends?.map((end) => placeText(end, map.camera().zoom)).join(",");
+  amend({ "map.profile": text, "map.rain": undefined });
 }
 
 /** Removes the line, or lays one across the middle of the view. */

@@ -1,7 +1,7 @@
 // What Explore shows, read from the address, and the requests that follow from it.
 // The address is #/explore/NOISE/SEED?PARAMETERS, and the viewer's own names begin with "map.".
 import { type Address, amend, navigate } from "../address";
-import type { Field, Query } from "../api";
+import { EQUATOR_METRES, type Field, type Query } from "../api";
 import {
   type Catalog,
   isWorld,
@@ -13,6 +13,7 @@ import {
   type World,
 } from "../catalog";
 import { decodeGraph, describeGraph } from "./graph";
+import type { Shape } from "./map";
 
 export type View = "globe" | "flat";
 
@@ -57,14 +58,16 @@ function findSource(catalog: Catalog, name: string, graph: string): Noise | Worl
 function defaultStyle(values: Scene["values"], layer: Layer | undefined): string {
   if ((values.field ?? "value") !== "value") return "flow";
   const style = layer?.style ?? "gray";
-  return (values.ramp || values.steps) && style !== "relief" ? "color" : style;
+  if (!values.ramp && !values.steps) return style;
+  return ["natural", "relief"].includes(style) ? "relief" : "color";
 }
 
 export function sceneOf(catalog: Catalog, { path, query }: Address, hasWebGl: boolean): Scene {
-  const source = findSource(catalog, (path[1] || "terrain").toLowerCase(), query.graph ?? "");
+  const source = findSource(catalog, (path[1] || "planet").toLowerCase(), query.graph ?? "");
   const layers = isWorld(source) ? source.layers : [];
   const layer = layers.find(({ name }) => name === query.layer) ?? layers[0];
-  const wanted = query["map.view"] ?? (isWorld(source) ? "globe" : "flat");
+  const isPlanet = isWorld(source) && source.unit > EQUATOR_METRES / 100;
+  const wanted = query["map.view"] ?? (isPlanet ? "globe" : "flat");
   return {
     catalog,
     source,
@@ -135,6 +138,25 @@ export function metresOf({ source, layer, values }: Scene): number | undefined {
   if ((values.field ?? "value") !== "value") return undefined;
   const isLandscape = ["natural", "relief", "hillshade"].includes(layer?.style ?? "");
   return isLandscape ? Number(values.height_scale) || source.height_scale : undefined;
+}
+
+/** A map takes a world unit for the equator, so it magnifies a world whose unit is shorter. */
+export function magnificationOf({ source }: Scene): number {
+  return isWorld(source) ? EQUATOR_METRES / source.unit : 1;
+}
+
+export function hasRivers({ source }: Scene): boolean {
+  return isWorld(source) && source.layers.some(({ name }) => name === "flow");
+}
+
+/** The lines that can be drawn over the scene. */
+export function shapesFor(scene: Scene): Shape[] {
+  if (metresOf(scene) === undefined) return [];
+  return hasRivers(scene) ? ["contours", "rivers"] : ["contours"];
+}
+
+export function shownShapes(scene: Scene): Shape[] {
+  return shapesFor(scene).filter((kind) => scene.values["map.show"]?.split(",").includes(kind));
 }
 
 export function setSeed(scene: Scene, seed: string): void {

@@ -3,7 +3,7 @@ import { type Signal, useSignal } from "@preact/signals";
 import type { RefObject } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { address, amend } from "../address";
-import { messageOf, ORIGIN_TILE, request, tileUrl } from "../api";
+import { EQUATOR_METRES, messageOf, ORIGIN_TILE, request, tileUrl } from "../api";
 import { useLoaded } from "../ui/hooks";
 import { findContinent } from "./landmarks";
 import {
@@ -15,7 +15,16 @@ import {
   TILE_ENDING,
   type Tiles,
 } from "./map";
-import { fieldFor, metresOf, pictureUse, type Scene } from "./scene";
+import { dropRain } from "./rain";
+import {
+  fieldFor,
+  hasRivers,
+  magnificationOf,
+  metresOf,
+  pictureUse,
+  type Scene,
+  shownShapes,
+} from "./scene";
 
 export interface Stage {
   map: MapView | undefined;
@@ -38,7 +47,12 @@ function hasGround(scene: Scene): boolean {
 
 function tilesOf(scene: Scene): Tiles {
   const use = pictureUse(scene);
+  const magnification = magnificationOf(scene);
+  const kinds = shownShapes(scene);
+  const field = fieldFor(scene, { route: "tile", format: "mvt" });
   return {
+    magnification,
+    shapes: kinds.length ? { field, kinds, unit: EQUATOR_METRES / magnification } : undefined,
     picture: fieldFor(scene, use),
     heights: hasGround(scene) ? fieldFor(scene, { ...use, style: "terrarium" }) : undefined,
   };
@@ -99,7 +113,13 @@ export function useStage(holder: RefObject<HTMLElement | null>, scene: Scene): S
   const [shown, setShown] = useState<Scene>();
   const [reported, report] = useState<string>();
   const [hint, setHint] = useState<string>();
-  const map = useMap(holder, scene, { moving: () => motion.value++, failed: report });
+  const rains = useRef(false);
+  rains.current = shown !== undefined && hasRivers(shown);
+  const map = useMap(holder, scene, {
+    moving: () => motion.value++,
+    clicked: (place, zoom) => rains.current && dropRain(place, zoom),
+    failed: report,
+  });
 
   // One tile is tried first, so that a refused change leaves the last good picture in place.
   const tiles = tilesOf(scene);

@@ -1,10 +1,11 @@
 // The address of what is on the map, and the ways to copy or download it.
 import { Check, Copy, Download, Share2 } from "lucide-preact";
 import type { VNode } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import { address, fragmentOf } from "../address";
 import { fieldUrl, messageOf, type Query, request, serverUrl, tileAt, tileUrl } from "../api";
 import { IconButton } from "../ui/controls";
+import { useMenu } from "../ui/hooks";
 import { UrlText } from "../ui/url";
 import { clamp, saveFile } from "../util";
 import { type MapView, TILE_PX, tileZoom } from "./map";
@@ -65,24 +66,6 @@ function textsOf(scene: Scene, map: MapView): Record<string, string> & { "Tile U
     "curl command": `curl -o tile.png '${tileUrl(field, tileAt(camera, tileZoom(camera)), ".png")}'`,
     "Link to this view": serverUrl(fragmentOf(address.value)),
   };
-}
-
-/** Whether a menu inside `element` is open. A press elsewhere, or Escape, closes it. */
-function useMenu(element: { current: HTMLElement | null }): [boolean, (open: boolean) => void] {
-  const [open, setOpen] = useState(false);
-  useEffect(() => {
-    const dismiss = (event: PointerEvent | KeyboardEvent): void => {
-      const inside = element.current?.contains(event.target as Node);
-      if ("key" in event ? event.key !== "Escape" : inside) return;
-      setOpen(false);
-      if (inside) element.current?.querySelector<HTMLElement>("[aria-expanded]")?.focus();
-    };
-    const listening = new AbortController();
-    addEventListener("pointerdown", dismiss, { signal: listening.signal });
-    addEventListener("keydown", dismiss, { signal: listening.signal });
-    return () => listening.abort();
-  }, [element]);
-  return [open, setOpen];
 }
 
 export function Takeaway(props: {

@@ -1,27 +1,38 @@
-// The buttons at the edge of the map: globe or plane, zoom, time, the summit and the profile.
+// The buttons at the edge of the map: globe or plane, zoom, places, lines, the profile and time.
 import {
   ChartSpline,
+  CloudRain,
   Earth,
+  Fingerprint,
   Grid2x2,
   Minus,
-  MountainSnow,
   Navigation2,
   Pause,
   Play,
   Plus,
   Scan,
+  Waves,
 } from "lucide-preact";
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { address, amend } from "../address";
-import { messageOf } from "../api";
 import { isWorld } from "../catalog";
 import { IconButton } from "../ui/controls";
 import { rounded } from "../util";
-import { findSummit } from "./landmarks";
-import { cameraText, type MapView } from "./map";
+import { cameraText, type MapView, type Shape } from "./map";
+import { Places } from "./places";
 import { toggleProfile } from "./profile";
-import { metresOf, pictureUse, type Scene, settableFor, type View } from "./scene";
+import { dropRain } from "./rain";
+import {
+  hasRivers,
+  metresOf,
+  pictureUse,
+  type Scene,
+  settableFor,
+  shapesFor,
+  shownShapes,
+  type View,
+} from "./scene";
 
 const TICK_MS = 66;
 const CELLS_PER_SECOND = 0.3;
@@ -67,20 +78,45 @@ function ViewSwitch({ scene, map }: { scene: Scene; map: MapView }): VNode {
   );
 }
 
-export function Tools(props: {
-  scene: Scene;
-  map: MapView;
-  onProblem: (problem: string) => void;
-}): VNode {
-  const { scene, map } = props;
+const SHAPE_SWITCHES = {
+  rivers: { icon: Waves, label: "Rivers" },
+  contours: { icon: Fingerprint, label: "Contours" },
+};
+
+function LandTools({ scene, map }: { scene: Scene; map: MapView }): VNode {
+  const shown = shownShapes(scene);
+  const toggle = (kind: Shape): void => {
+    const kinds = shown.includes(kind) ? shown.filter((other) => other !== kind) : [...shown, kind];
+    amend({ "map.show": kinds.join() || undefined });
+  };
+  const raining = "map.rain" in scene.values;
+  return (
+    <div class="card land">
+      <Places scene={scene} map={map} />
+      {shapesFor(scene).map((kind) => (
+        <IconButton
+          key={kind}
+          {...SHAPE_SWITCHES[kind]}
+          pressed={shown.includes(kind)}
+          onClick={() => toggle(kind)}
+        />
+      ))}
+      {hasRivers(scene) && (
+        <IconButton
+          icon={CloudRain}
+          label="Drop rain in the middle, or click anywhere on the map"
+          pressed={raining}
+          onClick={() => dropRain(raining ? undefined : map.camera(), map.camera().zoom)}
+        />
+      )}
+    </div>
+  );
+}
+
+export function Tools({ scene, map }: { scene: Scene; map: MapView }): VNode {
   const hasTime = settableFor(scene, pictureUse(scene)).some(({ name }) => name === "t");
   const [playing, setPlaying] = useState(false);
   usePlayback(scene, playing && hasTime);
-  const visitSummit = (): Promise<void> =>
-    findSummit(scene).then(
-      (summit) => map.flyTo({ ...summit, zoom: 12.5, bearing: 25, pitch: 76 }),
-      (error) => props.onProblem(messageOf(error)),
-    );
   return (
     <div class="tools">
       <ViewSwitch scene={scene} map={map} />
@@ -96,10 +132,8 @@ export function Tools(props: {
           />
         )}
       </div>
+      {metresOf(scene) !== undefined && <LandTools scene={scene} map={map} />}
       <div class="card">
-        {metresOf(scene) !== undefined && (
-          <IconButton icon={MountainSnow} label="Fly to a summit" onClick={visitSummit} />
-        )}
         <IconButton
           icon={ChartSpline}
           label="Profile along a line"

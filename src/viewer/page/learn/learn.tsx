@@ -12,9 +12,10 @@ import { lattice } from "./lattice";
 import { fade, octaves, scale } from "./line";
 import { time } from "./mesh";
 import type { Lesson, LessonProps } from "./parts";
+import { pyramid } from "./pyramid";
 import { walkers } from "./walkers";
 
-const LESSONS = [kinds, scale, octaves, fade, lattice, time, walkers, flow];
+const LESSONS = [kinds, scale, octaves, fade, lattice, time, walkers, flow, pyramid];
 
 function Chapter({ lesson, ...props }: LessonProps & { lesson: Lesson }): VNode {
   const section = useRef<HTMLElement>(null);
@@ -66,8 +67,8 @@ export function Learn({ catalog }: { catalog: Catalog }): VNode {
             How noise <em>works</em>
           </h2>
           <p>
-            From a random number to a flowing field, in eight short lessons. The server draws or
-            computes every figure, and the request is printed under it.
+            From a random number to a river that reaches the sea, in nine short lessons. The server
+            draws or computes every figure, and the request is printed under it.
           </p>
         </header>
         {LESSONS.map((lesson) => (

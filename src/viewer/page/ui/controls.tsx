@@ -8,6 +8,7 @@ export function IconButton(props: {
   icon: LucideIcon;
   label: string;
   pressed?: boolean;
+  expanded?: boolean;
   disabled?: boolean;
   onClick: () => void;
 }): VNode {
@@ -18,6 +19,7 @@ export function IconButton(props: {
       title={props.label}
       aria-label={props.label}
       aria-pressed={props.pressed}
+      aria-expanded={props.expanded}
       disabled={props.disabled}
       onClick={props.onClick}
     >

@@ -67,3 +67,23 @@ export function useFrames(running: boolean, frame: (seconds: number) => void): v
     return () => cancelAnimationFrame(handle);
   }, [running]);
 }
+
+/** Whether a menu inside `element` is open. A press elsewhere, or Escape, closes it. */
+export function useMenu(element: {
+  current: HTMLElement | null;
+}): [boolean, (open: boolean) => void] {
+  const [open, setOpen] = useState(false);
+  useEffect(() => {
+    const dismiss = (event: PointerEvent | KeyboardEvent): void => {
+      const inside = element.current?.contains(event.target as Node);
+      if ("key" in event ? event.key !== "Escape" : inside) return;
+      setOpen(false);
+      if (inside) element.current?.querySelector<HTMLElement>("[aria-expanded]")?.focus();
+    };
+    const listening = new AbortController();
+    addEventListener("pointerdown", dismiss, { signal: listening.signal });
+    addEventListener("keydown", dismiss, { signal: listening.signal });
+    return () => listening.abort();
+  }, [element]);
+  return [open, setOpen];
+}
