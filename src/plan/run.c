@@ -201,7 +201,7 @@ nt_status plan_run_window(const sample_plan *plan, const sample_window *window, 
     for (int row = 0; row < row_count; row += plan->block_rows) {
         const int height = smaller(row_count - row, plan->block_rows);
         double radii[GRID_MAX_SIDE] = {0};
-        position y[GRID_MAX_SIDE];
+        position y[GRID_MAX_SIDE] = {0};
         list_rows(window, window->first_row + row, noise_round_up(height), y);
         set_rows(&m, y, height, radii);
         stepper columns = first_column;

@@ -148,8 +148,7 @@ bool isolines_trace(const isoline_sheet *sheet, int point_count, isolines *out) 
     const size_t room = (size_t)point_count + 2;
     *out = (isolines){.points = malloc(room * sizeof *out->points),
                       .lines = malloc(room / 2 * sizeof *out->lines)};
-    const tracer trace = {sheet,
-                          malloc((size_t)sheet->side * (size_t)sheet->side * sizeof(int32_t)),
+    const tracer trace = {sheet, calloc((size_t)sheet->side * (size_t)sheet->side, sizeof(int32_t)),
                           calloc(room, sizeof(int32_t)), out};
     const bool ready = out->points && out->lines && trace.first_mark && trace.marks;
     if (ready && point_count > 0)
