@@ -39,6 +39,11 @@ static uint64_t bits_from(product of, int first) {
 }
 
 static void locate_axis(const octave *layers, int count, int a, position at, octave_lanes *out) {
+    /* One array at a time, since compilers clear anything longer with a slow instruction. */
+    memset(out->axis[a].fraction, 0, sizeof out->axis[a].fraction);
+    memset(out->axis[a].cell, 0, sizeof out->axis[a].cell);
+    memset(out->axis[a].seed[0], 0, sizeof out->axis[a].seed[0]);
+    memset(out->axis[a].seed[1], 0, sizeof out->axis[a].seed[1]);
     uint64_t mantissa = 1;
     product scaled = {at >> 64, (uint64_t)at};
     for (int k = 0; k < count; k++) {
@@ -67,7 +72,6 @@ float source_single(const noise_source *noise, const position *at) {
         for (int k = 0; k < lanes.count; k++)
             lanes.amplitude[k] = layers[k].amplitude;
         for (int a = 0; a < noise->basis.axes; a++) {
-            memset(&lanes.axis[a], 0, sizeof lanes.axis[a]);
             locate_axis(layers, lanes.count, a, at[a], &lanes);
         }
         sum = kernels->octaves(&noise->basis, &lanes, sum);

@@ -53,10 +53,14 @@ INLINE void strips_of_cells(const basis *noise, const batch *work, int axes, boo
             UNROLLED (int a = 0; a < axes; a++) {
                 at[a] = place_load(&axis[a], i, 2);
                 if (fading)
-                    vf_store(axis[a].faded + i, fade(curve, at[a].fraction));
+                    vf_store(axis[a].faded + i, fade(FADE_QUINTIC, at[a].fraction));
             }
             look_up_corners(&table, at, axes, out);
         }
+        /* The other fades are rare, and a branch for them would slow that loop. */
+        for (int a = 0; fading && curve != FADE_QUINTIC && a < axes; a++)
+            for (int i = next.first; i < next.end; i += LANES)
+                vf_store(axis[a].faded + i, fade(curve, vf_load(axis[a].fraction + i)));
         sum(noise, work, next);
     }
 }
