@@ -1,4 +1,5 @@
-/* The fastest that the CPU can multiply and add, in the mix that the Perlin grid kernel needs. */
+/* The fastest that the CPU can multiply and add, in the mix that the Perlin grid kernel needs for
+ * each sample and octave. Exact bits rule out fused multiply-add. */
 #ifndef BENCH_PEAK_H
 #define BENCH_PEAK_H
 
