@@ -159,7 +159,8 @@ static span span_of_noise(const noise_source *noise, const span *at) {
         double squares = 0;
         for (int a = 0; a < axes; a++)
             squares += (layer->frequency[a] * radius[a]) * (layer->frequency[a] * radius[a]);
-        change += fabsf(layer->amplitude) * (lesser(steepest(&noise->basis) * sqrt(squares), 2) + OCTAVE_ROUNDING);
+        change += fabsf(layer->amplitude) *
+                  (lesser(steepest(&noise->basis) * sqrt(squares), 2) + OCTAVE_ROUNDING);
         size += fabsf(layer->amplitude) * (1 + OCTAVE_ROUNDING);
     }
     const span near = widened(point(source_single(noise, middle)), change);
