@@ -30,8 +30,8 @@ static void lift(const level_planes *planes, float *flood) {
     const float shelf_m = parent.land->shelf_m;
     const uint32_t *course = level.made->channels.course;
     const float *plain = level.made->sheets[SHEET_PLAIN];
-    const float hard = 0.4F, jit = 0.25F, rough = 0.2F;
-    EACH_VECTOR(&cells, 1) {
+    const float hard = 0.4F, jit = 0.4F, rough = 0.25F;
+    EACH_VECTOR (&cells, 1) {
         const float cell_m = cells.cell_m[y];
         const vu bits = random_bits(&cells, x, y, 1);
         const vf fixed = vf_load(level.fixed + i);
@@ -40,7 +40,7 @@ static void lift(const level_planes *planes, float *flood) {
         const vf young = shape_above(&level, SHAPE_YOUNG, x, y);
         const vf smooth = vf_load(level.smooth + i);
         const vm is_deep = vm_less(smooth, vf_splat(-shelf_m));
-        const vf sloping = vf_clamp(0.5F - vf_load(plain + i) * (1 / cell_m), 0.01F, 1);
+        const vf sloping = vf_clamp(0.5F - vf_load(plain + i) * (1 / cell_m), 0.04F, 1);
         const vf raised = smooth + shape_above(&level, SHAPE_LIFT, x, y) * sloping *
                                        (1 + random_signed(bits, 3) * rough);
         const vf bank = vf_select(is_fixed, fixed,
@@ -69,7 +69,7 @@ INLINE void sweep_as(const level_planes *planes, const sweep_planes *in, int ski
     const sweep_planes from = *in;
     const sweep_planes to = *out;
     const float theta = -0.35F;
-    EACH_VECTOR(&level.made->cells, skip) {
+    EACH_VECTOR (&level.made->cells, skip) {
         const vf area = gathers ? 1 + inflow(from.way + i, from.area + i, stride) : vf_splat(1);
         const vf own_fall = vf_load(level.fall + i);
         const vf fall = gathers ? own_fall * rough_power(area, theta) : own_fall;
@@ -116,7 +116,7 @@ static void soften(const level_planes *planes, const float *height, int skip, fl
     const parent_planes parent = *planes->parent;
     level.parent = &parent;
     const float amount = 0.55F;
-    EACH_VECTOR(&level.made->cells, skip) {
+    EACH_VECTOR (&level.made->cells, skip) {
         const vf soft = mixed(vf_load(height + i), blurred(height + i, stride),
                               shape_above(&level, SHAPE_YOUNG, x, y) * amount);
         vf_store(out + i, vf_max(soft, vf_load(level.bank + i)));
@@ -130,7 +130,7 @@ INLINE vf lowest_across(const float *at) {
 static void flood(const cell_grid *grid, const float *height, const float *target, bool is_last,
                   int skip, float *out) {
     const cell_grid cells = *grid;
-    EACH_VECTOR(&cells, skip) {
+    EACH_VECTOR (&cells, skip) {
         const float *at = height + i;
         const vf lowest = vf_min(vf_min(lowest_across(at - stride), lowest_across(at + stride)),
                                  vf_min(vf_load(at - 1), vf_load(at + 1)));
@@ -144,7 +144,7 @@ static void flood(const cell_grid *grid, const float *height, const float *targe
 
 static void fill(const cell_grid *cells, const float *height, const float *target,
                  const float *fall, int skip, float *out) {
-    EACH_VECTOR(cells, skip) {
+    EACH_VECTOR (cells, skip) {
         const float *at = height + i;
         vf lowest[2] = {vf_splat(NO_CEILING), vf_splat(NO_CEILING)};
         UNROLLED (int k = 0; k < WAY_COUNT; k++)

@@ -53,7 +53,7 @@ void grid_fill_far(const cell_grid *cells, float *sheet);
 
 /* Channels reach their beds a few levels above the finest. */
 static inline int terrain_levels_to_settle(const terrain_spec *land, int level) {
-    return land->finest - 4 - level;
+    return land->finest - (int)4.0F - level;
 }
 
 static inline float terrain_width_m(const terrain_spec *land, float wet_area) {

@@ -5,9 +5,12 @@
 #include "drainage/ground.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/assert.h"
 #include "drainage/waters.h"
+
+enum { MAX_SECTIONS = 2 * GROUND_MAX_PLACES };
 
 /* A river shows once it has the rain of this many cells. */
 #define LEAST_CELLS 500.0F
@@ -78,6 +81,10 @@ static inline bool shows_river(float wet_area, float cell_m) {
     return wet_area >= LEAST_CELLS * cell_m * cell_m;
 }
 
+static inline float spring_area(const terrain_spec *land) {
+    return SPRING_M * SPRING_M / (land->width_factor * land->width_factor);
+}
+
 float ground_river_width_m(const terrain_spec *land, float wet_area, float cell_m) {
     if (!shows_river(wet_area, cell_m))
         return 0;
@@ -96,6 +103,7 @@ static stream follow_lines(const terrain_spec *land, const window *in, ground_ax
                            ground_axis row, stream found) {
     const int stride = in->cells.stride;
     const float cell_m = in->cells.cell_m[row.cell];
+    const float least_wet = spring_area(land);
     float total = 0;
     float change = 0;
     float strongest = 0;
@@ -103,6 +111,8 @@ static stream follow_lines(const terrain_spec *land, const window *in, ground_ax
         for (int x = -2; x <= 2; x++) {
             const int i = (row.cell + y) * stride + column.cell + x;
             const channel from = channel_of(0, in->channels.flow[i]);
+            if (from.wet_area < least_wet)
+                continue;
             const float width =
                 ground_river_width_m(land, from.wet_area, in->cells.cell_m[row.cell + y]);
             if (width == 0)
@@ -155,7 +165,7 @@ static inline stream stream_at(const terrain_spec *land, const window *in, const
         found.area = most(area_near(in, at->index), root * root);
     }
     if (at->smooth)
-        return terrain_width_m(land, in->wettest[at->index]) > SPRING_M
+        return in->wettest[at->index] >= spring_area(land)
                    ? follow_lines(land, in, at->column, at->row, found)
                    : found;
     const channel is = channel_of(0, in->channels.flow[at->index]);
@@ -206,17 +216,31 @@ static void read_rain(const window *in, const ground_axis *columns, int count, g
     }
 }
 
-/* That of the smooth surface. */
-static inline float slope_at(const window *in, const place *at) {
-    const float *height = in->sheets[SHEET_HEIGHT];
-    const place crossed = {.index = at->index, .stride = 1, .down = at->across};
-    const float middle[2] = {blended_down(at, height, 0), blended_down(&crossed, height, 0)};
-    const float east = (middle[0] - blended_down(at, height, -1)) * (1 - at->column.part) +
-                       (blended_down(at, height, 1) - middle[0]) * at->column.part;
-    const float south =
-        (middle[1] - blended_down(&crossed, height, -at->stride)) * (1 - at->row.part) +
-        (blended_down(&crossed, height, at->stride) - middle[1]) * at->row.part;
-    return sqrtf(east * east + south * south) / at->cell_m;
+/* A column of cells at the height of a row of places: its height, and its rise toward the south. */
+typedef struct {
+    float height, rise;
+} section;
+
+static inline section section_at(const float *height, int stride, weights down, float part) {
+    return (section){along(height[-stride], *height, height[stride], down),
+                     (*height - height[-stride]) * (1 - part) + (height[stride] - *height) * part};
+}
+
+/* That of the smooth surface, from the three sections around a place. It is 0 at the sea. */
+static inline float slope_between(const section *at, weights across, float part, float surface,
+                                  float cell_m) {
+    const float east =
+        (at[1].height - at[0].height) * (1 - part) + (at[2].height - at[1].height) * part;
+    const float south = along(at[0].rise, at[1].rise, at[2].rise, across);
+    return sqrtf(east * east + south * south) / cell_m * held(surface, 0, 1);
+}
+
+static float slope_at(const window *in, const place *at, float surface) {
+    section around[3];
+    for (int n = 0; n < 3; n++)
+        around[n] = section_at(in->sheets[SHEET_HEIGHT] + at->index + n - 1, at->stride, at->down,
+                               at->row.part);
+    return slope_between(around, at->across, at->column.part, surface, at->cell_m);
 }
 
 static void read_place(const terrain_spec *land, const window *in, const place *at,
@@ -245,61 +269,114 @@ static void read_place(const terrain_spec *land, const window *in, const place *
     if (out[GROUND_FLOW])
         out[GROUND_FLOW][n] = rough_log10(water.area);
     if (out[GROUND_SLOPE])
-        out[GROUND_SLOPE][n] = slope_at(in, at) *
-                               held(-(water.inside_m + BANK_RUN_M) / shore, 0, 1) *
-                               held(water.surface, 0, 1);
+        out[GROUND_SLOPE][n] =
+            slope_at(in, at, water.surface) * held(-(water.inside_m + BANK_RUN_M) / shore, 0, 1);
     if (out[GROUND_PLAIN])
         out[GROUND_PLAIN][n] = held(0.5F + blended(at, in->sheets[SHEET_PLAIN]) / at->cell_m, 0, 1);
 }
 
-/* What read_place gives at the centres of a run of cells, if they have no river or lake. These
- * loops are simple enough for a compiler to put on vectors. */
-static void read_centres(const window *in, int index, int count, float cell_m, float *const *out,
-                         int first) {
-    const float *height = in->sheets[SHEET_HEIGHT] + index;
-    for (int n = 0; out[GROUND_HEIGHT] && n < count; n++)
-        out[GROUND_HEIGHT][first + n] = height[n];
-    for (int n = 0; out[GROUND_WATER] && n < count; n++)
-        out[GROUND_WATER][first + n] = most(-height[n], 0);
-    for (int n = 0; out[GROUND_FLOW] && n < count; n++)
-        out[GROUND_FLOW][first + n] =
-            rough_log10(most(cell_m * cell_m, channel_of(0, in->channels.flow[index + n]).area));
-    for (int n = 0; out[GROUND_PLAIN] && n < count; n++)
-        out[GROUND_PLAIN][first + n] =
-            held(0.5F + in->sheets[SHEET_PLAIN][index + n] / cell_m, 0, 1);
-    const float *lakes = in->sheets[in->lake_count ? SHEET_LAKE : SHEET_RIVER] + index;
-    for (int n = 0; out[GROUND_SHORE] && n < count; n++) {
-        const float inside = most(lakes[n], in->sheets[SHEET_RIVER][index + n]);
-        out[GROUND_SHORE][first + n] =
-            inside > (0.1F - SHEET_FAR_CELLS) * cell_m ? inside : -SHEET_FAR_CELLS * cell_m;
+/* A row of places, in order, and where its outputs go. */
+typedef struct {
+    const window *in;
+    const ground_axis *columns;
+    int count;
+    ground_axis row;
+    bool close;
+    float *out[GROUND_COUNT];
+} place_row;
+
+/* The next three give what read_place does where no river or lake is near, but sooner. */
+static void read_dry_between(const place_row *r) {
+    const cell_grid *cells = &r->in->cells;
+    const int first = r->columns[0].cell;
+    const float *height = r->in->sheets[SHEET_HEIGHT] + r->row.cell * cells->stride + first - 1;
+    const weights down = weigh(r->row.part, r->close);
+    section sections[MAX_SECTIONS];
+    for (int n = 0, end = r->columns[r->count - 1].cell - first + 3; n < end; n++)
+        sections[n] = section_at(height + n, cells->stride, down, r->row.part);
+    const float cell_m = cells->cell_m[r->row.cell];
+    for (int n = 0; n < r->count; n++) {
+        const section *at = sections + r->columns[n].cell - first;
+        const weights across = weigh(r->columns[n].part, r->close);
+        const float surface = along(at[0].height, at[1].height, at[2].height, across);
+        r->out[GROUND_HEIGHT][n] = surface;
+        if (r->out[GROUND_SLOPE])
+            r->out[GROUND_SLOPE][n] =
+                slope_between(at, across, r->columns[n].part, surface, cell_m);
     }
 }
 
-static bool are_centres(const ground_axis *columns, int count, ground_axis row) {
-    return row.part == 0.5F && count > 1 && columns[0].part == 0.5F && columns[1].part == 0.5F &&
-           columns[count - 1].part == 0.5F &&
-           columns[count - 1].cell - columns[0].cell == count - 1;
+static void read_dry_centres(const place_row *r) {
+    const int index = r->row.cell * r->in->cells.stride + r->columns[0].cell;
+    memcpy(r->out[GROUND_HEIGHT], r->in->sheets[SHEET_HEIGHT] + index,
+           (size_t)r->count * sizeof(float));
+}
+
+static void read_dry_others(const place_row *r, bool are_centres) {
+    const window *in = r->in;
+    const int start = r->row.cell * in->cells.stride;
+    const float cell_m = in->cells.cell_m[r->row.cell];
+    for (int n = 0; r->out[GROUND_WATER] && n < r->count; n++)
+        r->out[GROUND_WATER][n] = most(-r->out[GROUND_HEIGHT][n], 0);
+    for (int n = 0; r->out[GROUND_FLOW] && n < r->count; n++)
+        r->out[GROUND_FLOW][n] = rough_log10(
+            most(cell_m * cell_m,
+                 r->close ? 0 : channel_of(0, in->channels.flow[start + r->columns[n].cell]).area));
+    for (int n = 0; r->out[GROUND_SHORE] && n < r->count; n++)
+        r->out[GROUND_SHORE][n] = -SHEET_FAR_CELLS * cell_m;
+    for (int n = 0; r->out[GROUND_PLAIN] && n < r->count; n++) {
+        const place at = place_at(&in->cells, r->close, r->columns[n], r->row);
+        const float inside =
+            are_centres ? in->sheets[SHEET_PLAIN][at.index] : blended(&at, in->sheets[SHEET_PLAIN]);
+        r->out[GROUND_PLAIN][n] = held(0.5F + inside / cell_m, 0, 1);
+    }
+}
+
+static void read_dry(const place_row *r) {
+    const ground_axis *columns = r->columns;
+    const int last = r->count - 1;
+    const bool are_centres = !r->close && r->row.part == 0.5F && columns[0].part == 0.5F &&
+                             columns[1].part == 0.5F && columns[last].part == 0.5F &&
+                             columns[last].cell - columns[0].cell == last;
+    if (are_centres && !r->out[GROUND_SLOPE])
+        read_dry_centres(r);
+    else
+        read_dry_between(r);
+    read_dry_others(r, are_centres);
+}
+
+/* The places that are near water, or else all of them. */
+static void read_wet(const terrain_spec *land, const place_row *r, bool all) {
+    const window *in = r->in;
+    const int start = r->row.cell * in->cells.stride;
+    const float cell_m = in->cells.cell_m[r->row.cell];
+    const float *lakes = in->sheets[in->lake_count ? SHEET_LAKE : SHEET_RIVER] + start;
+    const float *rivers = in->sheets[SHEET_RIVER] + start;
+    const float far = (0.1F - SHEET_FAR_CELLS) * cell_m;
+    const float least_wet = r->close ? spring_area(land) : LEAST_CELLS * cell_m * cell_m;
+    for (int n = 0; n < r->count; n++) {
+        const int cell = r->columns[n].cell;
+        const float wet = r->close ? in->wettest[start + cell]
+                                   : channel_of(0, in->channels.flow[start + cell]).wet_area;
+        if (all || wet >= least_wet || most(lakes[cell], rivers[cell]) > far) {
+            const place at = place_at(&in->cells, r->close, r->columns[n], r->row);
+            read_place(land, in, &at, r->out, n);
+        }
+    }
 }
 
 void ground_read(const terrain_spec *land, const window *in, bool close, const ground_axis *columns,
                  int count, ground_axis row, const ground_planes *out, int first) {
-    const ground_planes planes = *out;
-    const int index = row.cell * in->cells.stride + columns[0].cell;
-    const float cell_m = in->cells.cell_m[row.cell];
-    const float *lakes = in->sheets[in->lake_count ? SHEET_LAKE : SHEET_RIVER] + index;
-    const float *rivers = in->sheets[SHEET_RIVER] + index;
-    const uint32_t *flow = in->channels.flow + index;
-    const bool is_quick =
-        !close && !planes.outputs[GROUND_SLOPE] && are_centres(columns, count, row);
-    if (is_quick)
-        read_centres(in, index, count, cell_m, planes.outputs, first);
-    for (int n = 0; n < count; n++) {
-        if (is_quick && !((most(lakes[n], rivers[n]) > -0.7F * cell_m) |
-                          shows_river(channel_of(0, flow[n]).wet_area, cell_m)))
-            continue;
-        const place at = place_at(&in->cells, close, columns[n], row);
-        read_place(land, in, &at, planes.outputs, first + n);
-    }
-    if (planes.outputs[GROUND_RAIN])
-        read_rain(in, columns, count, row, planes.outputs[GROUND_RAIN] + first);
+    ASSERT(count <= GROUND_MAX_PLACES);
+    float unwanted[GROUND_MAX_PLACES];
+    place_row r = {in, columns, count, row, close, {unwanted}};
+    for (int n = 0; n < GROUND_COUNT; n++)
+        r.out[n] = out->outputs[n] ? out->outputs[n] + first : r.out[n];
+    const bool is_dense =
+        count > 1 && columns[count - 1].cell - columns[0].cell + 3 <= MAX_SECTIONS;
+    if (is_dense)
+        read_dry(&r);
+    read_wet(land, &r, !is_dense);
+    if (r.out[GROUND_RAIN])
+        read_rain(in, columns, count, row, r.out[GROUND_RAIN]);
 }

@@ -8,6 +8,8 @@
 /* A window must be good for this many cells around the one that is read. */
 enum { GROUND_REACH = 3 };
 
+enum { GROUND_MAX_PLACES = 64 }; /* in one call */
+
 /* A cell of a window's grid, and how far east or south of its edge a place lies, from 0 to 1. */
 typedef struct {
     int cell;

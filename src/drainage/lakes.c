@@ -1,6 +1,7 @@
 /* Lakes. One starts as a stroke over two steps of a channel, which are brought to the level of
  * their outlet. Its shore is roughened on each finer level, and its level never changes. */
 #include <math.h>
+#include <string.h>
 
 #include "drainage/waters.h"
 
@@ -125,8 +126,9 @@ static bool suits_lake(const lake_maker *m, int x, int y, float chance) {
     const float cell_m = parent->cells.cell_m[y];
     const int from = i - way_step(main_way(m, x, y), parent->cells.stride);
     const bool is_gentle = parent->sheets[SHEET_HEIGHT][from] - outlet < cell_m * 0.12F;
-    return is.way != WAY_NONE && is_gentle && parent->channels.bed[next] >= outlet &&
-           outlet > parent->land->shelf_m / 32 && cell_m > 2 * parent->traits[TRAIT_ROUNDING][i] &&
+    const bool is_vast = parent->cells.level <= parent->land->coarsest;
+    return is.way != WAY_NONE && !is_vast && is_gentle && parent->channels.bed[i] >= outlet &&
+           outlet > parent->land->shelf_m / 32 && cell_m > parent->traits[TRAIT_ROUNDING][i] &&
            terrain_width_m(parent->land, is.wet_area) < cell_m / 4;
 }
 
@@ -184,10 +186,10 @@ static void roughen_shore(const parent_planes *parent, const lake *still) {
 
 bool lakes_hand_down(parent_planes *parent, const window *from, window *child, hoard *scratch) {
     const lake_maker m = {parent, from, child, scratch};
-    const size_t room =
-        (size_t)from->lake_count +
-        grid_length(&parent->cells) / (has_hollows(parent) ? 1 : LAKE_BLOCK * LAKE_BLOCK / 2);
-    child->lakes = hoard_take(&child->memory, room * sizeof *child->lakes);
+    const size_t room = (size_t)from->lake_count +
+                        grid_length(&parent->cells) / (LAKE_BLOCK * LAKE_BLOCK / 4) +
+                        (has_hollows(parent) ? grid_length(&parent->cells) : 0);
+    child->lakes = hoard_take(scratch, room * sizeof *child->lakes);
     if (!child->lakes || (from->lake_count && !open_sheet(&m)))
         return false;
     for (int n = 0; n < from->lake_count; n++) {
@@ -201,9 +203,11 @@ bool lakes_start(parent_planes *parent, const window *from, window *child, hoard
     const lake_maker m = {parent, from, child, scratch};
     if (has_hollows(parent))
         fill_hollows(&m);
-    else
-        scatter_lakes(&m);
-    return !scratch->failed;
+    scatter_lakes(&m);
+    const size_t bytes = (size_t)child->lake_count * sizeof *child->lakes;
+    lake *kept = hoard_take(&child->memory, bytes);
+    child->lakes = kept ? memcpy(kept, child->lakes, bytes) : NULL;
+    return kept && !scratch->failed;
 }
 
 void lakes_mark(const level_planes *level) {

@@ -36,12 +36,12 @@ static void doubled_sheet(const cell_grid *from, const float *plane, const cell_
 }
 
 static void blur(const cell_grid *cells, const float *plane, float *out) {
-    EACH_VECTOR(cells, 1)
-    vf_store(out + i, blurred(plane + i, stride));
+    EACH_VECTOR (cells, 1)
+        vf_store(out + i, blurred(plane + i, stride));
 }
 
 static void white(const cell_grid *cells, uint32_t salt, int count, float *const *out) {
-    EACH_VECTOR(cells, 0) {
+    EACH_VECTOR (cells, 0) {
         const vu bits = random_bits(cells, x, y, salt);
         for (int n = 0; n < count; n++)
             vf_store(out[n] + i, random_signed(bits, n));
@@ -70,13 +70,13 @@ static void stamp(const cell_grid *cells, const stroke *from, float *sheet) {
 }
 
 static void wettest(const cell_grid *cells, const uint32_t *flow, float *spare, float *out) {
-    EACH_VECTOR(cells, 0) {
+    EACH_VECTOR (cells, 0) {
         vf largest = {0};
         UNROLLED (int n = -2; n <= 2; n++)
             largest = vf_max(largest, (vf)(vu_load(flow + i + n) << 16));
         vf_store(spare + i, largest);
     }
-    EACH_VECTOR(cells, 2) {
+    EACH_VECTOR (cells, 2) {
         vf largest = {0};
         UNROLLED (int n = -2; n <= 2; n++)
             largest = vf_max(largest, vf_load(spare + i + n * stride));

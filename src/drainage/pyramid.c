@@ -16,8 +16,8 @@ enum {
 };
 
 /* Nanoseconds for a cell with its margins, and for a window. */
-#define REFINE_NS 30.0
-#define SOLVE_NS 45.0
+#define REFINE_NS 25.0
+#define SOLVE_NS 70.0
 #define WINDOW_NS 2e4
 
 enum { KEPT_BYTES = 48, MAKING_BYTES = 192 }; /* for a cell */

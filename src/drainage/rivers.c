@@ -1,23 +1,7 @@
 /* Flood plains, and rivers that are wider than a cell. */
 #include "drainage/waters.h"
 
-enum { STAMP_REACH = 3 };
-
-_Static_assert(STAMP_REACH + 3 <= REFINE_MARGIN, "stamps stay within the margin");
-
-stroke channel_stroke(const cell_grid *cells, const channel_planes *channels, int x, int y) {
-    const int i = y * cells->stride + x;
-    const channel from = channel_of(channels->course[i], 0);
-    const channel to = channel_of(channels->course[i + way_step(from.way, cells->stride)], 0);
-    return (stroke){x,
-                    y,
-                    STAMP_REACH,
-                    from.x,
-                    from.y,
-                    (float)way_x(from.way) + to.x - from.x,
-                    (float)way_y(from.way) + to.y - from.y,
-                    0};
-}
+_Static_assert(STROKE_REACH + 3 <= REFINE_MARGIN, "stamps stay within the margin");
 
 static void stamp_channel(const level_planes *level, int x, int y, float plain) {
     window *in = level->made;
@@ -41,7 +25,7 @@ static void stamp_channel(const level_planes *level, int x, int y, float plain) 
 
 void rivers_stamp(const level_planes *level) {
     const cell_grid *cells = &level->made->cells;
-    const int margin = REFINE_MARGIN - STAMP_REACH;
+    const int margin = REFINE_MARGIN - STROKE_REACH;
     for (int y = margin; y < cells->at.height - margin; y++) {
         for (int first = 0; first < cells->stride; first += PLAIN_RUN) {
             float widths[PLAIN_RUN];

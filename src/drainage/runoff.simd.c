@@ -13,7 +13,7 @@
 static void sink(const parent_planes *parent, float share) {
     float *height = parent->sheets[SHEET_HEIGHT];
     const channel_planes channels = parent->channels;
-    EACH_VECTOR(&parent->cells, 0) {
+    EACH_VECTOR (&parent->cells, 0) {
         const vf here = vf_load(height + i);
         const vf sunk =
             vf_min(here, vf_max(vf_load(channels.bed + i),
@@ -33,7 +33,7 @@ INLINE vu steepest_way(const float *height, const uint32_t *course, int stride, 
     UNROLLED (int k = 0; k < WAY_COUNT; k++) {
         const vf there = vf_load(height + way_step(ways[k], stride));
         const vf slope =
-            (here - there) * ((1 + random_signed(bits, k & 3) * jitter) * (k & 1 ? 1 / ROOT2 : 1));
+            (here - there) * ((1 + random_signed(bits, k & 3) * jitter) * (k & 1 ? 0.755F : 1));
         vm better = vm_less(best, slope);
         if (k & 1) {
             const int left = way_x(ways[k]);
@@ -52,8 +52,8 @@ INLINE vu steepest_way(const float *height, const uint32_t *course, int stride, 
 static void route(const parent_planes *parent, int skip, uint32_t *way, const runoff *out) {
     const parent_planes in = *parent;
     const runoff first = *out;
-    const float jitter = 0.3F;
-    EACH_VECTOR(&in.cells, skip) {
+    const float jitter = 0.35F;
+    EACH_VECTOR (&in.cells, skip) {
         const float *height = in.sheets[SHEET_HEIGHT] + i;
         const vu flow = vu_load(in.channels.flow + i);
         const vm is_free = is_zero(flow);
@@ -77,7 +77,7 @@ static void follow(const parent_planes *parent, const uint32_t *way, const runof
     const runoff to = *out;
     const float *height = planes.sheets[SHEET_HEIGHT];
     const float kept = 0.2F;
-    EACH_VECTOR(&planes.cells, skip) {
+    EACH_VECTOR (&planes.cells, skip) {
         const heading down = heading_of(vu_load(way + i), stride);
         vf_store(to.count + i,
                  vf_min(1 + inflow(way + i, from.count + i, stride), vf_splat(MOST_CELLS)));
@@ -97,8 +97,8 @@ static void follow(const parent_planes *parent, const uint32_t *way, const runof
 
 static void gather(const cell_grid *cells, const uint32_t *way, const float *own,
                    const float *amount, int skip, float *out) {
-    EACH_VECTOR(cells, skip)
-    vf_store(out + i, vf_load(own + i) + inflow(way + i, amount + i, stride));
+    EACH_VECTOR (cells, skip)
+        vf_store(out + i, vf_load(own + i) + inflow(way + i, amount + i, stride));
 }
 
 /* The place of a new channel: a little at random, and toward the inside of the bend between the
@@ -127,7 +127,7 @@ static void promote(const parent_planes *parent, const uint32_t *way, const runo
     const parent_planes in = *parent;
     const channel_planes out = in.channels;
     const float threshold = CHANNEL_CELLS - 0.5F;
-    EACH_VECTOR(&in.cells, skip) {
+    EACH_VECTOR (&in.cells, skip) {
         const vf here = vf_load(in.sheets[SHEET_HEIGHT] + i);
         const vf count = vf_load(water->count + i);
         const vm is_wet = vm_less(vf_splat(1), count) | vm_less(vf_splat(-in.land->shelf_m), here);

@@ -1,21 +1,21 @@
 /* Making a window of the coarsest level, from the inputs alone.
  *
  * A flood spreads inland from the deep sea, and fills each hollow of the source to the level at
- * which it spills. It starts from the source raised by a set depth, so hollows that are deeper, or
- * further inland than the flood runs, stay closed and will hold lakes. Rain is then passed
- * downhill. Both take a set number of steps, which is what lets a patch of an endless plane be
- * solved alone. */
+ * which it spills. It starts from the source raised by a set depth, so hollows that are deeper stay
+ * closed and will hold lakes. So do those further inland than the flood runs: it fades out there.
+ * Rain is then passed downhill. Both take a set number of steps, which is what lets a patch of an
+ * endless plane be solved alone. */
 #include <string.h>
 
 #include "drainage/promote.h"
 #include "drainage/traits.h"
 
-enum { FLOODS = 26, GATHERS = 30, BLOWS = 20, FOLLOWS = 8 };
+enum { FLOODS = 26, FADING = 8, GATHERS = 30, BLOWS = 20, FOLLOWS = 8 };
 
 _Static_assert(SOLVE_MARGIN == FLOODS + 2 + GATHERS, "the true reach of the passes");
 
 /* Hollows are filled by at most this many times the depth of the shelf. */
-#define DEEPEST_FILL 5.0F
+#define DEEPEST_FILL 8.0F
 
 typedef struct {
     const cell_grid *cells;
@@ -38,26 +38,44 @@ static void make_rain(const terrain_spec *land, window *in, turns *damp) {
             ->blow(cells, in->traits, 14.0F * land->shelf_m, before, n, next_turn(damp));
     }
     for (size_t i = 0; i < length; i++)
-        in->traits[TRAIT_RAIN][i] *= 0.1F + 1.4F * damp->planes[damp->now][i];
+        in->traits[TRAIT_RAIN][i] *= 0.18F + 1.25F * damp->planes[damp->now][i];
 }
 
-static void flood_land(const terrain_spec *land, window *in, turns *height, float *fall) {
-    const cell_grid *cells = &in->cells;
-    const float *source = in->traits[TRAIT_SOURCE];
-    SIMD_PICK(plane_table)->white(cells, 8, 1, &fall);
-    for (int y = 0, i = 0; y < cells->at.height; y++) {
-        for (int x = 0; x < cells->stride; x++, i++) {
-            height->planes[0][i] = height->planes[1][i] =
-                source[i] + (source[i] < -land->shelf_m ? 0 : DEEPEST_FILL * land->shelf_m);
-            fall[i] = (1.05F + fall[i]) * (1.05F + fall[i]) * land->shelf_m * 0.04F;
-        }
-    }
+static const float *spill(turns *levels, const float *target, const float *fall) {
     for (int n = 1; n <= FLOODS; n++) {
-        const float *before = height->planes[height->now];
-        SIMD_PICK(carving_table)->fill(cells, before, source, fall, n, next_turn(height));
+        const float *before = levels->planes[levels->now];
+        SIMD_PICK(carving_table)->fill(levels->cells, before, target, fall, n, next_turn(levels));
     }
-    memcpy(in->sheets[SHEET_HEIGHT], height->planes[height->now],
-           grid_length(cells) * sizeof(float));
+    return levels->planes[levels->now];
+}
+
+/* The same flood over level ground, with a fall of 1, gives the distance from the deep sea. */
+static const float *measure_inland(const terrain_spec *land, const window *in, turns *distance,
+                                   float *zeros, float *ones) {
+    for (size_t i = 0, length = grid_length(&in->cells); i < length; i++) {
+        distance->planes[0][i] = distance->planes[1][i] =
+            in->traits[TRAIT_SOURCE][i] < -land->shelf_m ? 0 : FLOODS;
+        zeros[i] = 0;
+        ones[i] = 1;
+    }
+    return spill(distance, zeros, ones);
+}
+
+static void flood_land(const terrain_spec *land, window *in, turns both[2], float *fall) {
+    const size_t length = grid_length(&in->cells);
+    const float *source = in->traits[TRAIT_SOURCE];
+    float *height = in->sheets[SHEET_HEIGHT];
+    const float *inland = measure_inland(land, in, &both[1], height, fall);
+    SIMD_PICK(plane_table)->white(&in->cells, 8, 1, &fall);
+    for (size_t i = 0; i < length; i++) {
+        both[0].planes[0][i] = both[0].planes[1][i] =
+            source[i] + (source[i] < -land->shelf_m ? 0 : DEEPEST_FILL * land->shelf_m);
+        fall[i] = (1.05F + fall[i]) * (1.05F + fall[i]) * land->shelf_m * 0.04F;
+    }
+    const float *flooded = spill(&both[0], source, fall);
+    for (size_t i = 0; i < length; i++)
+        height[i] = source[i] + (flooded[i] - source[i]) *
+                                    held((FLOODS - 1 - inland[i]) * (1.0F / FADING), 0, 1);
 }
 
 static const float *accumulate(const uint32_t *way, const float *own, turns *sums) {
@@ -113,7 +131,7 @@ static bool solve(const terrain_spec *land, window *out) {
     if (scratch->failed || !traits_read(land, out))
         return false;
     make_rain(land, out, &sums[0]);
-    flood_land(land, out, &sums[0], spare);
+    flood_land(land, out, sums, spare);
     clear_waters(out);
     memcpy(level.sheets, out->sheets, sizeof level.sheets);
     memcpy(level.traits, out->traits, sizeof level.traits);

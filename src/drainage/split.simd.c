@@ -71,11 +71,13 @@ INLINE vf push_of(const parent_planes *in, int x, int y, int i, vu flow, vf firm
     const vf flat = unit(vf_load(in->sheets[SHEET_PLAIN] + i) * (1 / cell_m) + 0.8F);
     const vf winding = narrow * unit(width * 8.0F - 0.3F) * flat;
     const vf rough = vf_max(vf_load(in->shape[SHAPE_YOUNG] + i), vf_max(flat, firmness * 0.35F));
-    const vf wander = random_signed(bits, 0) * narrow * rough * 0.5F / (1 + fall * (3.0F / cell_m));
+    const vf wander =
+        random_signed(bits, 0) * narrow * rough * 0.75F / (1 + fall * (1.5F / cell_m));
     const vu odd = vu_select(is_zero((vu)step.x), vu_splat((uint32_t)(in->cells.at.y + y)),
                              lane_numbers() + (uint32_t)(in->cells.at.x + x));
-    const vf swing = vf_flip(winding * (0.75F + random_signed(bits, 1) * 0.5F), odd << 31);
-    return wander + swing;
+    const vf swing = vf_flip(winding * (0.7F + random_signed(bits, 1) * 0.5F), odd << 31);
+    /* The last two levels only smooth, since a close view draws their lines as they are. */
+    return (wander + swing) * (float)(in->cells.level < in->land->finest - 2);
 }
 
 /* What a plane holds in one child of each cell. */
@@ -127,8 +129,8 @@ static void leave(const parent_planes *parent, const level_planes *level,
             (course & WAY_BITS) * 2 - WAY_NONE + (entry_x - exit_x) + 4 * (entry_y - exit_y);
         vu_store(out.exit_course + i, course_in(exit_x, exit_y, exit, normal) | way);
         vu_store(out.bend_course + i, bend_of(exit_x, exit_y,
-                                              (point){from.x + normal.x * push * 1.3F,
-                                                      from.y + normal.y * push * 1.3F}));
+                                              (point){from.x + normal.x * push * 1.1F,
+                                                      from.y + normal.y * push * 1.1F}));
         vu_store(out.entry_course + i,
                  course_in(entry_x, entry_y, entry, normal) | (course & WAY_BITS));
 

@@ -116,6 +116,6 @@ void trace_end(trace *drop) {
 reader_cost trace_step_cost(const drainage_reader *reader) {
     const terrain_spec *land = pyramid_terrain(reader_pyramid(reader));
     const int side = PAGE + PAGE / 2;
-    return (reader_cost){2 * pyramid_step_ns(land, reader_level(reader), side, side) / PAGE,
+    return (reader_cost){4 * pyramid_step_ns(land, reader_level(reader), side, side) / PAGE,
                          pyramid_scratch_bytes(land, side, side)};
 }

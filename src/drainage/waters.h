@@ -22,8 +22,23 @@ void lakes_trim(window *in);
 /* The lake whose patch holds a cell of a window, or NULL. */
 const lake *lake_over(const window *in, int index);
 
+enum { STROKE_REACH = 3 };
+
 /* The line from the channel in a cell to the next. */
-stroke channel_stroke(const cell_grid *cells, const channel_planes *channels, int x, int y);
+static inline stroke channel_stroke(const cell_grid *cells, const channel_planes *channels, int x,
+                                    int y) {
+    const int i = y * cells->stride + x;
+    const channel from = channel_of(channels->course[i], 0);
+    const channel to = channel_of(channels->course[i + way_step(from.way, cells->stride)], 0);
+    return (stroke){x,
+                    y,
+                    STROKE_REACH,
+                    from.x,
+                    from.y,
+                    (float)way_x(from.way) + to.x - from.x,
+                    (float)way_y(from.way) + to.y - from.y,
+                    0};
+}
 
 /* Draws the plains and rivers that have become as wide as a cell. */
 void rivers_stamp(const level_planes *level);
