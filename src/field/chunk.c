@@ -118,13 +118,14 @@ double chunk_spacing(const chunk_frame *frame) {
 }
 
 field_grid chunk_grid(const chunk_frame *frame, int64_t x, int64_t y, int border) {
-    return (field_grid){.x = x,
-                        .y = y,
-                        .size = frame->size,
-                        .align = ALIGN_EDGE,
-                        .border = border,
-                        .depth = 1,
-                        .frame = {frame->width, {frame->origin[0], frame->origin[1]}}};
+    return (field_grid){
+        .x = x,
+        .y = y,
+        .size = frame->size,
+        .align = ALIGN_EDGE,
+        .border = border,
+        .depth = 1,
+        .frame = {.width = frame->width, .origin = {frame->origin[0], frame->origin[1]}}};
 }
 
 position chunk_offset(const chunk_frame *frame, position width, position chunk, int index) {

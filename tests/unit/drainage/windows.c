@@ -84,8 +84,8 @@ static void assert_channel_goes_on(const window *in, int i) {
     REQUIRE(in->channels.flow[next], "a channel of level %d leads nowhere", level);
     REQUIRE(height[next] <= height[i], "a channel of level %d rises %g %g", level, height[i],
             height[next]);
-    REQUIRE(in->wettest || in->channels.bed[next] <= in->channels.bed[i], "a bed of level %d rises %g %g", level,
-            in->channels.bed[i], in->channels.bed[next]);
+    REQUIRE(in->wettest || in->channels.bed[next] <= in->channels.bed[i],
+            "a bed of level %d rises %g %g", level, in->channels.bed[i], in->channels.bed[next]);
     REQUIRE(in->wettest || in->channels.bed[i] <= height[i], "level %d", level);
     REQUIRE(fabsf(is.x) + fabsf(is.y) < 0.5F, "level %d", level);
     const bool is_diagonal = way_x(is.way) && way_y(is.way);
