@@ -291,7 +291,7 @@ static void read_dry_between(const place_row *r) {
     const int first = r->columns[0].cell;
     const float *height = r->in->sheets[SHEET_HEIGHT] + r->row.cell * cells->stride + first - 1;
     const weights down = weigh(r->row.part, r->close);
-    section sections[MAX_SECTIONS];
+    section sections[MAX_SECTIONS] = {{0}};
     for (int n = 0, end = r->columns[r->count - 1].cell - first + 3; n < end; n++)
         sections[n] = section_at(height + n, cells->stride, down, r->row.part);
     const float cell_m = cells->cell_m[r->row.cell];

@@ -122,12 +122,12 @@ static void trim_and_unlock(const void *owner) {
         if (((pyramid *)old)->owner == owner && may_unlist(old))
             unlist(old, &doomed);
     }
-    for (ring *kept = &store.by_use;
-         store.figures.bytes > store.figures.capacity - spare && kept->previous != &store.by_use;) {
-        if (may_unlist((entry *)kept->previous))
-            unlist((entry *)kept->previous, &doomed);
-        else
-            kept = kept->previous;
+    for (ring *at = store.by_use.previous;
+         store.figures.bytes > store.figures.capacity - spare && at != &store.by_use;) {
+        entry *old = (entry *)at;
+        at = at->previous; /* which is newer, and so not one of a pyramid's own windows */
+        if (may_unlist(old))
+            unlist(old, &doomed);
     }
     hoard_limit_spare(store.pyramids.next == &store.pyramids ? 0 : spare);
     lock_release(&store.guard);

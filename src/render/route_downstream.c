@@ -166,7 +166,7 @@ const route route_downstream = {
     .renderer = &downstream_renderer,
     .cheaper = "lower zoom",
     .json_schema = "{\"type\":\"object\",\"required\":[\"type\",\"geometry\",\"properties\"],"
-                   "\"properties\":{\"type\":{\"const\":\"Feature\"},\"geometry\":" LINE_SCHEMA
+                   "\"properties\":{\"type\":{\"enum\":[\"Feature\"]},\"geometry\":" LINE_SCHEMA
                    ",\"properties\":{\"type\":\"object\",\"properties\":{\"ends\":{\"enum\":["
                    "\"sea\",\"lake\"]},\"length_km\":" SCHEMA_DOUBLE "}}}}",
 };

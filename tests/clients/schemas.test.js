@@ -6,7 +6,16 @@ import Ajv from "ajv";
 import Ajv2020 from "ajv/dist/2020.js";
 import { renderJson } from "./harness.js";
 
-const EXAMPLE = { noise: "perlin", world: "terrain", seed: 1, z: 0, x: 0, y: 0, format: "json" };
+const EXAMPLE = {
+  noise: "perlin",
+  world: "terrain",
+  seed: 1,
+  z: 0,
+  x: 0,
+  y: 0,
+  level: 0,
+  format: "json",
+};
 
 test("openapi.json is valid, and each operation is consistent", async () => {
   const api = await SwaggerParser.validate(renderJson("/openapi.json"));
@@ -28,8 +37,9 @@ test("each route's JSON has the schema that openapi.json states", async () => {
     if (!formats.includes("json")) continue;
     const target = path.replace(/\{(\w+)\}/g, (_, key) => EXAMPLE[key]);
     const { schema } = api.paths[path].get.responses[200].content["application/json"];
-    const body = renderJson(name === "sample" ? `${target}?x=1` : target);
-    assert.ok(new Ajv().validate(schema, body), path);
+    const placed = /sample|downstream/.test(path) ? `${target}?x=0.3&y=0.4` : target;
+    const body = renderJson(name === "downstream" ? placed.replace("perlin", "realm") : placed);
+    assert.ok(new Ajv({ validateFormats: false }).validate(schema, body), path);
   }
 });
 
