@@ -5,11 +5,9 @@
 #include <stdlib.h>
 
 #include "drainage/ground.h"
+#include "drainage/paging.h"
 #include "drainage/pyramid.h"
 #include "drainage/waters.h"
-
-/* As a reader has them. Other sizes would give the same lines, from windows of their own. */
-enum { PAGE = 288, WIDE = 4 * PAGE, LOW_PAGE = 96 };
 
 _Static_assert((int)LINES_REACH <= GROUND_REACH, "lines need no more than a grid does");
 
@@ -21,20 +19,11 @@ typedef struct {
     river_lines *lines;
 } listing;
 
-static position turns_of(bool wraps, reader_span all) {
-    return wraps ? (all.first + (all.last - all.first) / 2) & -POSITION_ONE : 0;
-}
-
 static patch cells_of(int level, reader_span x, reader_span y, const position turns[2]) {
     const position column = (x.first - turns[0]) >> (64 - level);
     const position row = (y.first - turns[1]) >> (64 - level);
     return (patch){column, row, (int)(((x.last - turns[0]) >> (64 - level)) - column) + 1,
                    (int)(((y.last - turns[1]) >> (64 - level)) - row) + 1};
-}
-
-static int even_page(int cells, int largest) {
-    const int pages = (cells + largest - 1) / largest;
-    return (cells + pages - 1) / pages;
 }
 
 static bool add_segment(listing *list, const window *in, int x, int y) {
@@ -96,8 +85,8 @@ static patch share_of(patch page, const patch *all) {
 }
 
 static bool add_pages(listing *list, pyramid *of, patch all) {
-    const int width = even_page(all.width, PAGE);
-    const int height = even_page(all.height, all.width > WIDE ? LOW_PAGE : PAGE);
+    const int width = page_size(all.width, GRID_PAGE);
+    const int height = page_size(all.height, page_most_rows(all.width));
     bool done = true;
     for (int y = 0; y < all.height; y += height) {
         for (int x = 0; done && x < all.width; x += width) {

@@ -8,14 +8,11 @@
 #include "base/assert.h"
 #include "base/lock.h"
 #include "drainage/ground.h"
+#include "drainage/paging.h"
 #include "drainage/pyramid.h"
 
 enum {
-    GRID_PAGE = 288,
     READER_MAX_PAGES = 64,
-    /* Very wide grids hold a whole row of pages at once, so theirs are lower. */
-    WIDE_GRID = 4 * GRID_PAGE,
-    LOW_PAGE = 96,
     /* Small grids and points are expected to be followed by their neighbours within these. */
     CHUNK_PAGE = 128,
     PAGE_SLACK = GROUND_REACH + 2,
@@ -87,23 +84,14 @@ static ground_axis axis_in(const drainage_reader *reader, position at, position 
                          (float)((uint64_t)at << reader->level >> 40) * 0x1p-24F};
 }
 
-/* The whole turns around a world that wraps, which are left out so that windows can be shared. */
-static position turns_at(bool wraps, position at) {
-    return wraps ? at & -POSITION_ONE : 0;
-}
-
 /* How one axis of a grid is cut into pages. */
 typedef struct {
     position turns, first, end; /* the last two in cells */
     int page;
 } paging;
 
-static int page_size(double cells, int largest) {
-    return (int)ceil(cells / ceil(cells / largest));
-}
-
 static paging paging_of(const drainage_reader *reader, reader_span all, bool wraps, int largest) {
-    const position turns = turns_at(wraps, all.first + (all.last - all.first) / 2);
+    const position turns = turns_of(wraps, all);
     const position first = cell_of(reader, all.first - turns);
     const position end = cell_of(reader, all.last - turns) + 1;
     return (paging){turns, first, end, page_size((double)(int64_t)(end - first), largest)};
@@ -152,7 +140,7 @@ static const window *pinned_window(drainage_reader *reader, const run *columns, 
 bool reader_grid(drainage_reader *reader, const reader_block *block, const ground_planes *out) {
     const paging across = paging_of(reader, block->all_x, reader->land->wraps_x, GRID_PAGE);
     const paging down = paging_of(reader, block->all_y, reader->land->wraps_y,
-                                  across.end - across.first > WIDE_GRID ? LOW_PAGE : GRID_PAGE);
+                                  page_most_rows((double)(int64_t)(across.end - across.first)));
     for (run rows = {0}; rows.end < block->rows;) {
         rows = run_from(reader, &down, block->y, rows.end, block->rows);
         for (run columns = {0}; columns.end < block->columns;) {
@@ -218,7 +206,7 @@ reader_cost reader_grid_cost(const drainage_reader *reader, double width, double
     const double columns = ldexp(width, reader->level) + 2;
     const double rows = ldexp(height, reader->level) + 2;
     const int page_width = page_size(columns, GRID_PAGE);
-    const int page_height = page_size(rows, columns > WIDE_GRID ? LOW_PAGE : GRID_PAGE);
+    const int page_height = page_size(rows, page_most_rows(columns));
     const int side[2] = {page_width + 2 * GROUND_REACH, page_height + 2 * GROUND_REACH};
     const double across = ceil(columns / page_width);
     const double chain_ns = pyramid_chain_ns(reader->land, reader->level, side[0], side[1]);

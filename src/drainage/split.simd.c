@@ -10,7 +10,7 @@
  * where water runs, and follows the ground as far as it can while still falling. */
 #include "drainage/lanes.h"
 
-enum { CHILD_SHIFT = 4, CHILD_BITS = 3 << CHILD_SHIFT, BEND_SHIFT = 6 };
+enum { CHILD_SHIFT = 4, CHILD_BITS = 3 << CHILD_SHIFT };
 
 typedef struct {
     vf x, y;

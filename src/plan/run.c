@@ -165,19 +165,18 @@ static reader_span span_of(const sample_window *window, int axis, int first, int
 
 static bool read_taps(const machine *m, const sample_window *window, int column, int columns,
                       const position *y, int rows) {
-    position at[2][GRID_MAX_SIDE] = {{0}};
+    static const position zeros[GRID_MAX_SIDE];
+    position x[GRID_MAX_SIDE] = {0};
     stepper across = tile_stepper(window, 0, window->first_column + column);
     for (int n = 0; n < columns; n++)
-        at[0][n] = stepper_next(&across);
+        x[n] = stepper_next(&across);
     const bool has_y = !m->plan->how.ignores_y;
-    for (int n = 0; has_y && n < rows; n++)
-        at[1][n] = y[n];
     const reader_span all_y = window->grid_rows
                                   ? span_of(window, 1, window->first_grid_row, window->grid_rows)
                                   : span_of(window, 1, window->first_row, window->rows);
     return taps_read_block(
         m, &(reader_block){span_of(window, 0, window->first_column, window->columns),
-                           has_y ? all_y : (reader_span){0, 0}, at[0], at[1], columns, rows,
+                           has_y ? all_y : (reader_span){0, 0}, x, has_y ? y : zeros, columns, rows,
                            noise_round_up(columns)});
 }
 
