@@ -34,7 +34,10 @@ LEVELS_aarch64 := neon
 LEVELS := portable $(LEVELS_$(MACHINE))
 FLAGS_avx2 := -mavx2 -mbmi -mbmi2 -mpopcnt
 FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512bw -mavx512dq -mavx512vl
-level_flags = $(FLAGS_$(1)) -DSIMD_LEVEL=$(1) -DSIMD_IS_$(1)
+# Kernels hold no state, and work on planes that their callers own. ThreadSanitizer watches those
+# callers; within the kernels it would make the suite many times slower.
+level_flags = $(FLAGS_$(1)) -DSIMD_LEVEL=$(1) -DSIMD_IS_$(1) \
+	$(if $(filter thread,$(SANITIZE)),-fno-sanitize=thread)
 
 # Linux has cJSON as a library. For other systems, or from a folder that is named, it is compiled in.
 CJSON_SOURCE ?= $(if $(filter linux,$(SYSTEM)),,$(BUILD)/cjson-source)
