@@ -22,7 +22,7 @@ INLINE vf shape_above(const level_planes *level, int plane, int x, int y) {
                          y / 2 * level->parent->cells.stride + x / 2);
 }
 
-static void lift(const level_planes *planes, float *flood) {
+static void lift(const level_planes *planes, int skip, float *flood) {
     level_planes level = *planes;
     const parent_planes parent = *planes->parent;
     level.parent = &parent;
@@ -30,8 +30,8 @@ static void lift(const level_planes *planes, float *flood) {
     const float shelf_m = parent.land->shelf_m;
     const uint32_t *course = level.made->channels.course;
     const float *plain = level.made->sheets[SHEET_PLAIN];
-    const float hard = 0.4F, jit = 0.4F, rough = 0.25F;
-    EACH_VECTOR (&cells, 1) {
+    const float hard = 0.55F, jit = 0.46F, rough = 0.25F;
+    EACH_VECTOR (&cells, skip) {
         const float cell_m = cells.cell_m[y];
         const vu bits = random_bits(&cells, x, y, 1);
         const vf fixed = vf_load(level.fixed + i);
@@ -42,14 +42,15 @@ static void lift(const level_planes *planes, float *flood) {
         const vm is_deep = vm_less(smooth, vf_splat(-shelf_m));
         const vf sloping = vf_clamp(0.5F - vf_load(plain + i) * (1 / cell_m), 0.04F, 1);
         const vf raised = smooth + shape_above(&level, SHAPE_LIFT, x, y) * sloping *
-                                       (1 + random_signed(bits, 3) * rough);
-        const vf bank = vf_select(is_fixed, fixed,
-                                  vf_select(is_deep,
-                                            smooth + (smooth + shelf_m) * random_signed(bits, 3) *
-                                                         level.sea_floor_roughness,
-                                            just_above(beside, cell_m)));
+                                       (1 + random_within(bits, 3, rough));
+        const vf bank =
+            vf_select(is_fixed, fixed,
+                      vf_select(is_deep,
+                                smooth + (smooth + shelf_m) *
+                                             random_within(bits, 3, level.sea_floor_roughness),
+                                just_above(beside, cell_m)));
         const vf top = vf_select(is_fixed | is_deep, bank, vf_max(raised, bank));
-        const vf hardness = 1 + (sloping * (1 + random_signed(bits, 0) * hard) - 1) * young;
+        const vf hardness = 1 + (sloping * (1 + random_within(bits, 0, hard)) - 1) * young;
         vf_store(level.bank + i, bank);
         vf_store(level.top + i, top);
         vf_store(flood + i, vf_select(is_fixed | is_deep, top, vf_splat(NO_CEILING)));
@@ -57,9 +58,9 @@ static void lift(const level_planes *planes, float *flood) {
         vf_store(level.fall + i, vf_select(is_fixed, vf_splat(0),
                                            shape_above(&level, SHAPE_FALL, x, y) * hardness));
         vf_store(level.axes + i,
-                 shape_above(&level, SHAPE_AXES, x, y) + random_signed(bits, 1) * jit * young);
+                 shape_above(&level, SHAPE_AXES, x, y) + random_within(bits, 1, jit) * young);
         vf_store(level.diagonals + i,
-                 shape_above(&level, SHAPE_DIAGONALS, x, y) + random_signed(bits, 2) * jit * young);
+                 shape_above(&level, SHAPE_DIAGONALS, x, y) + random_within(bits, 2, jit) * young);
     }
 }
 
@@ -68,7 +69,7 @@ INLINE void sweep_as(const level_planes *planes, const sweep_planes *in, int ski
     const level_planes level = *planes;
     const sweep_planes from = *in;
     const sweep_planes to = *out;
-    const float theta = -0.35F;
+    const float theta = -0.38F;
     EACH_VECTOR (&level.made->cells, skip) {
         const vf area = gathers ? 1 + inflow(from.way + i, from.area + i, stride) : vf_splat(1);
         const vf own_fall = vf_load(level.fall + i);
@@ -115,7 +116,7 @@ static void soften(const level_planes *planes, const float *height, int skip, fl
     level_planes level = *planes;
     const parent_planes parent = *planes->parent;
     level.parent = &parent;
-    const float amount = 0.55F;
+    const float amount = 0.4F;
     EACH_VECTOR (&level.made->cells, skip) {
         const vf soft = mixed(vf_load(height + i), blurred(height + i, stride),
                               shape_above(&level, SHAPE_YOUNG, x, y) * amount);

@@ -52,6 +52,12 @@ patch patch_page(patch cells, int side, int slack) {
     return patch_union(cells, patch_grown(page, slack));
 }
 
+patch patch_with_neighbours(patch cells, int pitch, int side) {
+    const position start = -side | (pitch - 1);
+    return (patch){cells.x & start, cells.y & start, cells.width + side - pitch,
+                   cells.height + side - pitch};
+}
+
 bool patch_holds(const patch *outer, const patch *inner) {
     return outer->x <= inner->x && inner->x + inner->width <= outer->x + outer->width &&
            outer->y <= inner->y && inner->y + inner->height <= outer->y + outer->height;
@@ -63,22 +69,29 @@ bool patch_meets(const patch *a, const patch *b) {
 }
 
 void *hoard_plane(hoard *memory, const cell_grid *cells) {
-    const size_t edge = NOISE_LANES * sizeof(float);
-    const size_t bytes = grid_length(cells) * sizeof(float);
-    /* Planes start on different cache lines of a page, or they would fight for the same sets. */
-    const size_t stagger = (size_t)(memory->taken % 16) * 3 * edge;
-    char *block = hoard_take(memory, stagger + bytes + 3 * edge);
-    if (!block)
-        return NULL;
-    char *plane = block + stagger + 2 * edge - (uintptr_t)block % edge;
-    memset(plane - edge, 0, edge);
-    memset(plane + bytes, 0, edge);
+    float *plane = NULL;
+    hoard_planes(memory, cells, &plane, 1);
     return plane;
 }
 
 void hoard_planes(hoard *memory, const cell_grid *cells, float **planes, int count) {
-    for (int i = 0; i < count; i++)
-        planes[i] = hoard_plane(memory, cells);
+    const size_t edge = NOISE_LANES * sizeof(float);
+    const size_t bytes = grid_length(cells) * sizeof(float);
+    /* An odd number of cache lines, or the planes would fight for the same sets. */
+    const size_t pitch = ((bytes + 3 * edge - 1) / edge | 1) * edge;
+    for (int n = 0; n < count;) {
+        const int fitting = pitch < HOARD_BLOCK - edge ? (int)((HOARD_BLOCK - edge) / pitch) : 1;
+        const int end = n + fitting < count ? n + fitting : count;
+        char *block = hoard_take(memory, (size_t)(end - n) * pitch + edge);
+        for (char *at = block ? block + edge - (uintptr_t)block % edge : NULL; n < end; n++) {
+            planes[n] = at ? (float *)(at + edge) : NULL;
+            if (!at)
+                continue;
+            memset(at, 0, edge);
+            memset(at + edge + bytes, 0, edge);
+            at += pitch;
+        }
+    }
 }
 
 cell_grid grid_of(int level, patch cells) {
@@ -110,18 +123,27 @@ uint32_t terrain_key(const terrain_spec *land, int level, bool is_row, position 
 
 void grid_open(cell_grid *cells, const terrain_spec *land, hoard *memory) {
     const int rows = cells->at.height;
-    uint32_t *keys = hoard_take(memory, (size_t)(cells->stride + rows) * sizeof *keys);
-    cells->cell_m = hoard_take(memory, (size_t)rows * sizeof *cells->cell_m);
-    if (memory->failed)
+    /* The rows of a part may be padded further than the whole's. */
+    const int columns = cells->stride + NOISE_LANES;
+    uint32_t *keys = hoard_take(memory, (size_t)(columns + 2 * rows) * sizeof *keys);
+    if (!keys)
         return;
     cells->column_keys = keys;
-    cells->row_keys = keys + cells->stride;
-    for (int x = 0; x < cells->stride; x++)
+    cells->row_keys = keys + columns;
+    cells->cell_m = (float *)(cells->row_keys + rows);
+    for (int x = 0; x < columns; x++)
         cells->column_keys[x] = terrain_key(land, cells->level, false, cells->at.x + x);
     for (int y = 0; y < rows; y++) {
         cells->row_keys[y] = terrain_key(land, cells->level, true, cells->at.y + y);
         cells->cell_m[y] = terrain_cell_m(land, cells->level, cells->at.y + y);
     }
+}
+
+void grid_share(cell_grid *cells, const cell_grid *whole) {
+    ASSERT(patch_holds(&whole->at, &cells->at));
+    cells->column_keys = whole->column_keys + (int)(cells->at.x - whole->at.x);
+    cells->row_keys = whole->row_keys + (int)(cells->at.y - whole->at.y);
+    cells->cell_m = whole->cell_m + (int)(cells->at.y - whole->at.y);
 }
 
 void grid_copy(const cell_grid *from, const void *plane, const cell_grid *to, void *out) {

@@ -25,6 +25,8 @@ patch patch_union(patch a, patch b);
 patch patch_overlap(patch a, patch b);
 /* Some cells, and the page of a fixed size that holds their middle, grown by some slack. */
 patch patch_page(patch cells, int side, int slack);
+/* Some cells, and their copies a power of two apart that start in the same page of a fixed size. */
+patch patch_with_neighbours(patch cells, int pitch, int side);
 bool patch_holds(const patch *outer, const patch *inner);
 bool patch_meets(const patch *a, const patch *b);
 
@@ -34,6 +36,8 @@ void hoard_planes(hoard *memory, const cell_grid *cells, float **planes, int cou
 
 cell_grid grid_of(int level, patch cells);
 void grid_open(cell_grid *cells, const terrain_spec *land, hoard *memory);
+/* The same for part of a grid that is open, and will outlast it. */
+void grid_share(cell_grid *cells, const cell_grid *whole);
 
 static inline size_t grid_length(const cell_grid *cells) {
     return (size_t)cells->stride * (size_t)cells->at.height;
@@ -53,7 +57,7 @@ void grid_fill_far(const cell_grid *cells, float *sheet);
 
 /* Channels reach their beds a few levels above the finest. */
 static inline int terrain_levels_to_settle(const terrain_spec *land, int level) {
-    return land->finest - (int)4.0F - level;
+    return land->finest - 4 - level;
 }
 
 static inline float terrain_width_m(const terrain_spec *land, float wet_area) {
@@ -80,6 +84,11 @@ static inline uint32_t grid_bits(const cell_grid *cells, int x, int y, uint32_t 
 /* One of the four bytes of some random bits, as a number within ±1. */
 static inline float bits_signed(uint32_t bits, int byte) {
     return ((float)(bits >> 8 * byte & 255) - 127.5F) * (1 / 128.0F);
+}
+
+/* The largest that is at most a positive number. */
+static inline int power_of_two_in(int number) {
+    return 1 << (31 - __builtin_clz((unsigned)number));
 }
 
 static inline float least(float a, float b) {

@@ -5,7 +5,7 @@
 
 #include "base/lock.h"
 
-enum { SCRATCH_BLOCK = 1536 * 1024, ALIGNMENT = 16 };
+enum { ALIGNMENT = 16 };
 
 typedef struct hoard_block {
     struct hoard_block *next;
@@ -43,8 +43,8 @@ static bool give_spare(hoard_block *block) {
 }
 
 static hoard_block *new_block(const hoard *memory, size_t bytes) {
-    const size_t size = memory->is_scratch && bytes < SCRATCH_BLOCK ? SCRATCH_BLOCK : bytes;
-    hoard_block *block = size == SCRATCH_BLOCK ? take_spare(0) : NULL;
+    const size_t size = memory->is_scratch && bytes < HOARD_BLOCK ? HOARD_BLOCK : bytes;
+    hoard_block *block = size == HOARD_BLOCK ? take_spare(0) : NULL;
     if (block || (block = malloc(sizeof *block + size)))
         *block = (hoard_block){memory->blocks, size, 0};
     return block;
@@ -61,7 +61,6 @@ void *hoard_take(hoard *memory, size_t bytes) {
         memory->blocks = block;
         memory->bytes += sizeof *block + block->size;
     }
-    memory->taken++;
     block->used += bytes;
     return block->bytes + block->used - bytes;
 }
@@ -70,7 +69,7 @@ void hoard_free(hoard *memory) {
     while (memory->blocks) {
         hoard_block *block = memory->blocks;
         memory->blocks = block->next;
-        if (block->size != SCRATCH_BLOCK || !give_spare(block))
+        if (block->size != HOARD_BLOCK || !give_spare(block))
             free(block);
     }
 }

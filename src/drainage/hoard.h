@@ -5,11 +5,13 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+/* Scratch is cut from blocks of this size. Pieces up to it are cheap to allocate. */
+enum { HOARD_BLOCK = 1536 * 1024 };
+
 /* It starts as zeros. After a failure, nothing that it gave may be used. */
 typedef struct {
     struct hoard_block *blocks; /* the latest first */
     size_t bytes;
-    int taken;
     bool is_scratch, failed;
 } hoard;
 

@@ -1,10 +1,10 @@
 /* The passes over whole planes, on vectors. Most read one cell around the one that they write, and
- * so spoil one more cell of margin; `skip` is how many rows at each end they may leave out. */
+ * so spoil one more cell of margin; `skip` is how many cells at each edge they may leave out. */
 #ifndef DRAINAGE_KERNELS_H
 #define DRAINAGE_KERNELS_H
 
 #include "base/simd.h"
-#include "drainage/window.h"
+#include "drainage/ground.h"
 
 /* Below and above every height. */
 #define NO_FLOOR (-1e30F)
@@ -56,7 +56,7 @@ typedef struct {
     channel_planes channels;
     float *traits[TRAIT_COUNT];
     float *shape[SHAPE_PLANE_COUNT];
-    float *debt; /* how far above its bed a new channel would like to start */
+    float *debt; /* how far above its bed a new channel would like to start; NULL without beds */
 } parent_planes;
 
 /* A window while its ground is being cut. */
@@ -87,10 +87,10 @@ typedef struct {
     /* Turns the strike along the contours of the folds. */
     void (*strike)(const cell_grid *cells, float *const *noise, float *const *traits);
     /* Fills in a parent's shape and debt. */
-    void (*shape)(const parent_planes *parent);
+    void (*shape)(const parent_planes *parent, int skip);
     /* Gives a bit for each of up to PLAIN_RUN cells of a row whose channel has a flood plain that
-     * shows, and its half width in metres. */
-    uint64_t (*plains)(const level_planes *level, int first, int row, float *widths);
+     * shows, and its half width in metres. Bits from count on mean nothing. */
+    uint64_t (*plains)(const level_planes *level, int first, int count, int row, float *widths);
     /* Carries damp air one cell with the wind. Air that is lifted to drying_m keeps half its water.
      */
     void (*blow)(const cell_grid *cells, float *const *traits, float drying_m, const float *damp,
@@ -101,7 +101,7 @@ SIMD_DECLARE(geology_kernels, geology_table);
 
 typedef struct {
     /* Raises the ground, and fills in bank, top and the first state of the flood. */
-    void (*lift)(const level_planes *level, float *flood);
+    void (*lift)(const level_planes *level, int skip, float *flood);
     /* The first sweep has no ways in, and the last none out. */
     void (*sweep)(const level_planes *level, const sweep_planes *in, int skip,
                   const sweep_planes *out);
@@ -137,9 +137,9 @@ typedef struct {
     /* Looks one cell further up and down the ways. */
     void (*follow)(const parent_planes *parent, const uint32_t *way, const runoff *in, int skip,
                    const runoff *out);
-    /* A cell's own amount, and what flows into it. */
-    void (*gather)(const cell_grid *cells, const uint32_t *way, const float *own,
-                   const float *amount, int skip, float *out);
+    /* A cell's own catchment and wet catchment, and those that flow into it. */
+    void (*gather)(const parent_planes *parent, const uint32_t *way, const float *const areas[2],
+                   int skip, float *const out[2]);
     /* Makes channels of the cells that gather enough water, and of those where water ends. areas
      * holds planes of catchment and wet catchment; if it is NULL they come from the count. */
     void (*promote)(const parent_planes *parent, const uint32_t *way, const runoff *water,
@@ -152,7 +152,10 @@ SIMD_DECLARE(runoff_kernels, runoff_table);
  * cell that it enters. Bits 4 and 5 of each course say which child. */
 typedef struct {
     uint32_t *exit_course, *entry_course, *bend_course;
-    float *exit_level, *exit_bed, *firmness, *fall;
+    float *exit_level, *exit_bed;
+    float *next;     /* the level of the channel that it flows to */
+    float *wish;     /* how far aside it would like to be pushed */
+    float *firmness; /* for each square metre of catchment */
 } crossings;
 
 typedef struct {
@@ -162,5 +165,22 @@ typedef struct {
 } split_kernels;
 
 SIMD_DECLARE(split_kernels, split_table);
+
+/* Cells within these of water are not dry: a distance in cells, and a wet area that is a number of
+ * square metres and a number of cells. */
+typedef struct {
+    float inside, wet_m2, wet_cells;
+} wet_limits;
+
+typedef struct {
+    /* A plane at the places of a block, and its slope there if that is not NULL. */
+    void (*blend)(const cell_grid *cells, const float *plane, const ground_block *block, float *out,
+                  float *slopes);
+    /* For each row of a block, a bit for each place whose cell is near a river or lake. */
+    void (*find_wet)(const window *in, const ground_block *block, const wet_limits *limits,
+                     uint64_t *out);
+} reading_kernels;
+
+SIMD_DECLARE(reading_kernels, reading_table);
 
 #endif

@@ -31,16 +31,12 @@ static span span_of(const cell_grid *cells, const patch *part) {
     for (span s = span_of(cells, part); s.y < s.end_y; s.y++)                                      \
         for (int y = s.y, x = s.x, i = y * (cells)->stride + x; x < s.end_x; x++, i++)
 
-static const lake *lake_meeting(const window *in, const patch *cells) {
-    for (int n = 0; n < in->lake_count; n++)
-        if (patch_meets(&in->lakes[n].at, cells))
-            return &in->lakes[n];
-    return NULL;
-}
-
-const lake *lake_over(const window *in, int index) {
-    return lake_meeting(in, &(patch){in->cells.at.x + index % in->cells.stride,
-                                     in->cells.at.y + index / in->cells.stride, 1, 1});
+static bool meets_lake(const window *in, const patch *part) {
+    if (in->lake_count)
+        EACH_CELL (&in->cells, part)
+            if (in->lake_levels[i] > NO_FLOOR)
+                return true;
+    return false;
 }
 
 typedef struct {
@@ -77,7 +73,9 @@ static channel inherited(const lake_maker *m, int x, int y) {
 static void flood_channel(const lake_maker *m, int x, int y, float level, float half_width_m) {
     const parent_planes *parent = m->parent;
     const int i = y * parent->cells.stride + x;
-    parent->sheets[SHEET_HEIGHT][i] = parent->channels.bed[i] = level;
+    parent->sheets[SHEET_HEIGHT][i] = level;
+    if (parent->channels.bed)
+        parent->channels.bed[i] = level;
     stroke line = channel_stroke(&parent->cells, &parent->channels, x, y);
     line.reach = LAKE_REACH;
     line.half_width_m = half_width_m;
@@ -102,7 +100,7 @@ static void make_lake(const lake_maker *m, int x, int y) {
     const parent_planes *parent = m->parent;
     const cell_grid *cells = &parent->cells;
     const patch around = patch_grown((patch){cells->at.x + x, cells->at.y + y, 1, 1}, LAKE_REACH);
-    if (lake_meeting(m->from, &around) || !open_sheet(m))
+    if (meets_lake(m->from, &around) || !open_sheet(m))
         return;
     const int i = y * cells->stride + x;
     const int way = (int)(parent->channels.course[i] & WAY_BITS);
@@ -126,8 +124,9 @@ static bool suits_lake(const lake_maker *m, int x, int y, float chance) {
     const float cell_m = parent->cells.cell_m[y];
     const int from = i - way_step(main_way(m, x, y), parent->cells.stride);
     const bool is_gentle = parent->sheets[SHEET_HEIGHT][from] - outlet < cell_m * 0.12F;
+    const bool will_sink = parent->channels.bed && parent->channels.bed[i] < outlet;
     const bool is_vast = parent->cells.level <= parent->land->coarsest;
-    return is.way != WAY_NONE && !is_vast && is_gentle && parent->channels.bed[i] >= outlet &&
+    return is.way != WAY_NONE && !is_vast && is_gentle && !will_sink &&
            outlet > parent->land->shelf_m / 32 && cell_m > parent->traits[TRAIT_ROUNDING][i] &&
            terrain_width_m(parent->land, is.wet_area) < cell_m / 4;
 }
@@ -138,18 +137,16 @@ static bool is_inside(const cell_grid *cells, int x, int y) {
            y < cells->at.height - margin;
 }
 
+/* Each block has one cell that may start a lake. In a block that starts before the grid, it is too
+ * near the edge. */
 static void scatter_lakes(const lake_maker *m) {
     const cell_grid *cells = &m->parent->cells;
     const int spread = LAKE_BLOCK - 2 * LAKE_REACH;
-    for (int top = -(int)(cells->at.y & (LAKE_BLOCK - 1)); top < cells->at.height;
+    for (int top = (int)(-cells->at.y & (LAKE_BLOCK - 1)); top < cells->at.height;
          top += LAKE_BLOCK) {
-        const uint32_t row_key =
-            terrain_key(m->parent->land, cells->level, true, cells->at.y + top);
-        for (int left = -(int)(cells->at.x & (LAKE_BLOCK - 1)); left < cells->at.width;
+        for (int left = (int)(-cells->at.x & (LAKE_BLOCK - 1)); left < cells->at.width;
              left += LAKE_BLOCK) {
-            uint32_t bits =
-                terrain_key(m->parent->land, cells->level, false, cells->at.x + left) ^ row_key;
-            GRID_MIX(bits, 5);
+            const uint32_t bits = grid_bits(cells, left, top, 5);
             const int x = left + (int)(bits % spread);
             const int y = top + (int)(bits / spread % spread);
             if (is_inside(cells, x, y) && suits_lake(m, x, y, (float)(bits >> 16) * 0x1p-16F))
@@ -165,17 +162,17 @@ static bool has_hollows(const parent_planes *parent) {
 
 static void fill_hollows(const lake_maker *m) {
     const parent_planes *parent = m->parent;
-    EACH_CELL(&parent->cells, &parent->cells.at)
-    if ((parent->channels.course[i] & WAY_BITS) == WAY_NONE && parent->channels.flow[i] &&
-        parent->sheets[SHEET_HEIGHT][i] > 0 && is_inside(&parent->cells, x, y) &&
-        inherited(m, x, y).area > 0)
-        make_lake(m, x, y);
+    EACH_CELL (&parent->cells, &parent->cells.at)
+        if ((parent->channels.course[i] & WAY_BITS) == WAY_NONE && parent->channels.flow[i] &&
+            parent->sheets[SHEET_HEIGHT][i] > 0 && is_inside(&parent->cells, x, y) &&
+            inherited(m, x, y).area > 0)
+            make_lake(m, x, y);
 }
 
 static void roughen_shore(const parent_planes *parent, const lake *still) {
     const cell_grid *cells = &parent->cells;
     float *sheet = parent->sheets[SHEET_LAKE];
-    EACH_CELL(cells, &still->at) {
+    EACH_CELL (cells, &still->at) {
         const float cell_m = cells->cell_m[y];
         const float rough = least(cell_m / parent->traits[TRAIT_ROUNDING][i], 1) * 0.8F;
         sheet[i] += bits_signed(grid_bits(cells, x, y, 7), 0) * cell_m * rough;
@@ -213,17 +210,20 @@ bool lakes_start(parent_planes *parent, const window *from, window *child, hoard
 void lakes_mark(const level_planes *level) {
     const window *in = level->made;
     for (size_t i = 0, length = in->lake_count ? grid_length(&in->cells) : 0; i < length; i++)
-        level->still[i] = NO_FLOOR;
-    for (int n = 0; n < in->lake_count; n++)
-        EACH_CELL(&in->cells, &in->lakes[n].at)
-    if (in->sheets[SHEET_LAKE][i] > -in->cells.cell_m[y])
-        level->still[i] = in->lakes[n].level;
+        level->still[i] = in->lake_levels[i] = NO_FLOOR;
+    for (int n = 0; n < in->lake_count; n++) {
+        const float brim = in->lakes[n].level;
+        EACH_CELL (&in->cells, &in->lakes[n].at) {
+            in->lake_levels[i] = brim;
+            level->still[i] = in->sheets[SHEET_LAKE][i] > -in->cells.cell_m[y] ? brim : NO_FLOOR;
+        }
+    }
 }
 
 void lakes_level(const level_planes *level) {
     const window *in = level->made;
     for (int n = 0; n < in->lake_count; n++) {
-        EACH_CELL(&in->cells, &in->lakes[n].at) {
+        EACH_CELL (&in->cells, &in->lakes[n].at) {
             if (level->still[i] == NO_FLOOR || in->channels.flow[i])
                 continue;
             const float bank = level->bank[i] = most(level->bank[i], level->still[i]);
@@ -238,9 +238,9 @@ void lakes_trim(window *in) {
         const patch part = patch_meets(&in->good, &in->lakes[n].at)
                                ? patch_overlap(in->good, in->lakes[n].at)
                                : (patch){0};
-        EACH_CELL(&in->cells, &part)
-        if (fabsf(in->sheets[SHEET_HEIGHT][i] - in->lakes[n].level) > LAKE_TOLERANCE_M)
-            in->sheets[SHEET_LAKE][i] =
-                least(in->sheets[SHEET_LAKE][i], -0.3F * in->cells.cell_m[y]);
+        EACH_CELL (&in->cells, &part)
+            if (fabsf(in->sheets[SHEET_HEIGHT][i] - in->lake_levels[i]) > LAKE_TOLERANCE_M)
+                in->sheets[SHEET_LAKE][i] =
+                    least(in->sheets[SHEET_LAKE][i], -0.3F * in->cells.cell_m[y]);
     }
 }

@@ -7,20 +7,26 @@
 
 #define ROOT2 1.41421356F
 
-/* Runs i over the vectors of the rows that are not skipped, with x and y as its cell. */
+/* Runs i over the vectors that hold a cell at least skip from the edges, with x and y as its cell.
+ */
 #define EACH_VECTOR(cells, skip)                                                                   \
-    for (int y = (skip), stride = (cells)->stride, end = (cells)->at.height - y; y < end; y++)     \
-        for (int x = 0, i = y * stride; x < stride; x += LANES, i += LANES)
+    for (int y = (skip), stride = (cells)->stride, left = y & -LANES,                              \
+             right = (cells)->at.width - y, end = (cells)->at.height - y;                          \
+         y < end; y++)                                                                             \
+        for (int x = left, i = y * stride + x; x < right; x += LANES, i += LANES)
 
-/* The same over the cells of a parent, from its cell first, that lie over a grid. Each vector of
- * them has two of children from child on, in each of two rows. The last in a row may overlap. */
-#define EACH_PARENT(parent, first, cells)                                                          \
-    for (int y = 0, half = (cells)->stride / 2; y < (cells)->at.height / 2; y++)                   \
-        for (int along = 0, x = 0, i = 0, child = 0;                                               \
-             x = along < half - LANES ? along : half - LANES,                                      \
-                 i = (first) + y * (parent)->stride + x, child = 4 * y * half + 2 * x,             \
-                 along < half;                                                                     \
+/* The same over the cells of a parent, from its cell first, that lie over a grid. The last vector
+ * in a row may overlap. */
+#define EACH_PARENT(parent, first, cells, skip)                                                    \
+    for (int y = (skip), half = (cells)->stride / 2; y < (cells)->at.height / 2 - (skip); y++)     \
+        for (int along = 0, x = 0, i = 0; x = along < half - LANES ? along : half - LANES,         \
+                 i = (first) + y * (parent)->stride + x, along < (cells)->at.width / 2 - (skip);   \
              along += LANES)
+
+/* A vector of parents has two of children from here on, in each of two rows. */
+INLINE int first_child(const cell_grid *cells, int x, int y) {
+    return 2 * (y * cells->stride + x);
+}
 
 INLINE vu lane_numbers(void) {
     static const uint32_t counting[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
@@ -33,8 +39,13 @@ INLINE vu random_bits(const cell_grid *cells, int x, int y, uint32_t salt) {
     return bits;
 }
 
+/* One of the four bytes of some random bits, as a number within ±size. */
+INLINE vf random_within(vu bits, int byte, float size) {
+    return vf_from_int(bits << (24 - 8 * byte)) * (size * 0x1p-31F);
+}
+
 INLINE vf random_signed(vu bits, int byte) {
-    return (vf_from_int(bits >> 8 * byte & 255) - 127.5F) * (1 / 128.0F);
+    return random_within(bits, byte, 1);
 }
 
 INLINE vf unit(vf v) {
@@ -84,6 +95,14 @@ INLINE vf blurred(const float *at, int stride) {
 
 INLINE vm has_way(const uint32_t *course, int way) {
     return vm_equal(vu_load(course) & WAY_BITS, vu_splat((uint32_t)way));
+}
+
+/* A channel starts to have a valley of its own at about this many squares of the rounding. */
+#define VALLEY_ROUNDINGS 24.0F
+
+/* From 0 for a channel that only marks where water runs, to 1 for one with a valley. */
+INLINE vf firmness_of(vu flow, vf for_each_m2) {
+    return unit((vf)(flow & FLOW_AREA) * for_each_m2 - 0.2F);
 }
 
 /* Which of its neighbours each cell's way leads to. */

@@ -12,6 +12,7 @@ typedef enum {
     /* Metres in from the edge of a lake or river, and negative outside. A river narrower than a
      * cell counts only in a close view. */
     GROUND_SHORE,
+    GROUND_WARMTH,
     GROUND_COUNT,
 } ground_output;
 

@@ -7,7 +7,7 @@ INLINE void double_as(const cell_grid *from, const float *plane, const cell_grid
     const int first = grid_index(from, &above);
     const cell_grid parent = *from;
     const cell_grid cells = *to;
-    EACH_PARENT(&parent, first, &cells) {
+    EACH_PARENT (&parent, first, &cells, 0) {
         vf west[3];
         vf east[3];
         UNROLLED (int n = 0; n < 3; n++) {
@@ -20,7 +20,8 @@ INLINE void double_as(const cell_grid *from, const float *plane, const cell_grid
             const vf far = vf_splat(-SHEET_FAR_CELLS * (is_sheet ? cells.cell_m[2 * y + n] : 0));
             const vf left = (west[1] * 3 + west[2 * n]) * 0.0625F;
             const vf right = (east[1] * 3 + east[2 * n]) * 0.0625F;
-            vf_store_pairs(out + child + n * cells.stride, is_sheet ? vf_max(left, far) : left,
+            vf_store_pairs(out + first_child(&cells, x, y) + n * cells.stride,
+                           is_sheet ? vf_max(left, far) : left,
                            is_sheet ? vf_max(right, far) : right);
         }
     }
@@ -70,13 +71,13 @@ static void stamp(const cell_grid *cells, const stroke *from, float *sheet) {
 }
 
 static void wettest(const cell_grid *cells, const uint32_t *flow, float *spare, float *out) {
-    EACH_VECTOR (cells, 0) {
+    EACH_VECTOR (cells, REFINE_MARGIN - 2) {
         vf largest = {0};
         UNROLLED (int n = -2; n <= 2; n++)
             largest = vf_max(largest, (vf)(vu_load(flow + i + n) << 16));
         vf_store(spare + i, largest);
     }
-    EACH_VECTOR (cells, 2) {
+    EACH_VECTOR (cells, REFINE_MARGIN) {
         vf largest = {0};
         UNROLLED (int n = -2; n <= 2; n++)
             largest = vf_max(largest, vf_load(spare + i + n * stride));

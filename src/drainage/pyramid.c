@@ -7,12 +7,15 @@
 #include "noise/wide.h"
 
 enum {
-    /* Where requests come close together, a small parent is made this much larger all round. */
+    /* Where requests come close together, four small windows share a parent. Further up, where they
+     * move less than this from one to the next, a parent is made this much larger all round. */
+    LARGEST_SHARED = 64,
     PARENT_SLACK = 16,
-    SMALL_PARENT = 128,
-    /* The coarsest level has wide margins, so there it is made in large pages. */
+    /* The coarse levels are costly and serve the most, so there they are made in large pages. */
     COARSE_PAGE = 128,
-    COARSE_SLACK = 24,
+    COARSE_SLACK = 20,
+    /* Above the coarsest, such a page costs as much as several windows, and waits for as many. */
+    COARSE_DEMAND = 4,
 };
 
 /* Nanoseconds for a cell with its margins, and for a window. */
@@ -31,28 +34,41 @@ static const window *make(pyramid *of, const window *parent, patch good) {
     return NULL;
 }
 
-const window *pyramid_window(pyramid *of, int level, patch cells, patch page) {
+/* pitch is how far apart the requests around this one lie, in cells, or 0 if there are none. */
+static const window *find_or_make(pyramid *of, int level, patch cells, patch page, int pitch,
+                                  bool is_first) {
     const terrain_spec *land = pyramid_terrain(of);
-    ASSERT(level >= land->coarsest && level <= land->finest && patch_holds(&page, &cells));
-    const patch wished = level == land->coarsest
-                             ? patch_union(page, patch_page(cells, COARSE_PAGE, COARSE_SLACK))
-                             : page;
-    bool busy = false;
-    const window *known = store_find_window(of, level, &cells, &wished, &busy);
+    const patch large = level < land->last_input
+                            ? patch_union(page, patch_page(cells, COARSE_PAGE, COARSE_SLACK))
+                            : page;
+    int near = 0;
+    const window *known = store_find_window(of, level, &cells, &large, &near);
     if (known)
         return known;
+    const bool busy = near > 0;
+    const bool is_worth_it = near >= (level == land->coarsest ? 1 : COARSE_DEMAND);
+    const patch good = is_worth_it ? large : busy ? page : cells;
     if (level == land->coarsest)
-        return make(of, NULL, busy ? wished : cells);
-    const patch above = window_parent_patch(cells);
-    const bool is_small = above.width <= SMALL_PARENT && above.height <= SMALL_PARENT;
-    const window *parent = pyramid_window(of, level - 1, above,
-                                          patch_grown(above, busy && is_small ? PARENT_SLACK : 0));
+        return make(of, NULL, good);
+    const patch above = window_parent_patch(good);
+    const int step = busy ? (pitch + 1) / 2 : 0;
+    const bool is_shared = is_first && step > PARENT_SLACK && step <= LARGEST_SHARED;
+    const patch wished = is_shared
+                             ? patch_with_neighbours(above, step, 2 * step)
+                             : patch_grown(above, step && step <= PARENT_SLACK ? PARENT_SLACK : 0);
+    const window *parent =
+        find_or_make(of, level - 1, above, wished, is_shared ? 2 * step : step, false);
     if (!parent)
         return NULL;
-    const window *made =
-        make(of, parent, busy ? patch_overlap(wished, window_child_patch(parent->good)) : cells);
+    const window *made = make(of, parent, good);
     window_release(parent);
     return made;
+}
+
+const window *pyramid_window(pyramid *of, int level, patch cells, patch page) {
+    ASSERT(level >= pyramid_terrain(of)->coarsest && level <= pyramid_terrain(of)->finest &&
+           patch_holds(&page, &cells));
+    return find_or_make(of, level, cells, page, power_of_two_in(page.width), true);
 }
 
 static size_t cells_with_margin(int width, int height, int margin) {

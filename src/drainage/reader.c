@@ -15,6 +15,7 @@ enum {
     READER_MAX_PAGES = 64,
     /* Small grids and points are expected to be followed by their neighbours within these. */
     CHUNK_PAGE = 128,
+    MOST_OVERLAP = 48,
     PAGE_SLACK = GROUND_REACH + 2,
     POINT_PAGE_BITS = 6,
     POINT_PAGE = 1 << POINT_PAGE_BITS,
@@ -27,7 +28,8 @@ struct drainage_reader {
     pyramid *of;
     const terrain_spec *land;
     int level;
-    bool close; /* the samples are nearer together than the finest cells */
+    bool close;  /* the samples are nearer together than the finest cells */
+    bool binary; /* their spacing is a power of two */
     /* The latest window in each column of a grid's pages, which the store might drop too soon. */
     lock guard;
     const window *pins[READER_MAX_PAGES];
@@ -44,7 +46,8 @@ drainage_reader *reader_new(pyramid *of, double spacing) {
     while (level <= land->finest && ldexp(spacing, level) < 0.7)
         level++;
     const bool close = level > land->finest;
-    *reader = (drainage_reader){of, land, level - close, close, LOCK_INIT, {0}};
+    const bool binary = frexp(spacing, &(int){0}) == 0.5;
+    *reader = (drainage_reader){of, land, level - close, close, binary, LOCK_INIT, {0}};
     return reader;
 }
 
@@ -117,6 +120,16 @@ static run run_from(const drainage_reader *reader, const paging *pages, const po
     return found;
 }
 
+/* The page that a small grid shares with its neighbours. If they lie a power of two apart, it can
+ * follow their edges. */
+static patch chunk_page(const drainage_reader *reader, patch cells) {
+    const int side = cells.width > cells.height ? cells.width : cells.height;
+    const int pitch = reader->binary ? power_of_two_in(side - 2 * GROUND_REACH) : 1;
+    return pitch < CHUNK_PAGE && side - pitch <= MOST_OVERLAP
+               ? patch_with_neighbours(cells, pitch, CHUNK_PAGE)
+               : cells;
+}
+
 static const window *pinned_window(drainage_reader *reader, const run *columns, const run *rows) {
     const patch cells = patch_grown(
         (patch){columns->first_cell, rows->first_cell, columns->cells, rows->cells}, GROUND_REACH);
@@ -126,15 +139,20 @@ static const window *pinned_window(drainage_reader *reader, const run *columns, 
     lock_release(&reader->guard);
     if (found)
         return found;
-    const bool is_small = cells.width < CHUNK_PAGE && cells.height < CHUNK_PAGE;
-    found = pyramid_window(reader->of, reader->level, cells,
-                           is_small ? patch_page(cells, CHUNK_PAGE, PAGE_SLACK) : cells);
+    found = pyramid_window(reader->of, reader->level, cells, chunk_page(reader, cells));
     lock_take(&reader->guard);
     const window *old = *pin;
     *pin = window_retain(found);
     lock_release(&reader->guard);
     window_release(old);
     return found;
+}
+
+static void list_axes(const drainage_reader *reader, const position *at, const run *part,
+                      position turns, position first_cell, ground_axes *out) {
+    out->count = part->end - part->start;
+    for (int n = 0; n < out->count; n++)
+        out->at[n] = axis_in(reader, at[part->start + n] - turns, first_cell);
 }
 
 bool reader_grid(drainage_reader *reader, const reader_block *block, const ground_planes *out) {
@@ -148,14 +166,11 @@ bool reader_grid(drainage_reader *reader, const reader_block *block, const groun
             const window *in = pinned_window(reader, &columns, &rows);
             if (!in)
                 return false;
-            ground_axis places[READER_MAX_SIDE];
-            for (int n = columns.start; n < columns.end; n++)
-                places[n] = axis_in(reader, block->x[n] - across.turns, in->cells.at.x);
-            for (int row = rows.start; row < rows.end; row++)
-                ground_read(reader->land, in, reader->close, places + columns.start,
-                            columns.end - columns.start,
-                            axis_in(reader, block->y[row] - down.turns, in->cells.at.y), out,
-                            row * block->stride + columns.start);
+            ground_block part = {.close = reader->close, .stride = block->stride};
+            list_axes(reader, block->x, &columns, across.turns, in->cells.at.x, &part.columns);
+            list_axes(reader, block->y, &rows, down.turns, in->cells.at.y, &part.rows);
+            ground_read_block(reader->land, in, &part, out,
+                              rows.start * block->stride + columns.start);
             window_release(in);
         }
     }
@@ -193,8 +208,7 @@ bool reader_points(const drainage_reader *reader, const position *x, const posit
         }
         if (!*in)
             break;
-        const ground_axis column = axis_in(reader, east, (*in)->cells.at.x);
-        ground_read(reader->land, *in, reader->close, &column, 1,
+        ground_read(reader->land, *in, reader->close, axis_in(reader, east, (*in)->cells.at.x),
                     axis_in(reader, south, (*in)->cells.at.y), out, n);
     }
     for (int slot = 0; slot < KEPT_PAGES; slot++)

@@ -18,6 +18,9 @@
 
 enum { FOLLOWS = 2, SWEEPS = 3, FLOODS = 2 * FOLLOWS + 1, LATE_FLOODS = 2 };
 
+/* The last levels only make gullies, which are short and need a sweep less. */
+enum { GULLY_LEVELS = 3 };
+
 /* The true reach of the passes. Of the parent: routing, following and leaving. Of the window
  * itself: entering, which spoils a parent's width, lifting, sweeping, blurring, and the floods that
  * wait for those. */
@@ -36,18 +39,14 @@ patch window_parent_patch(patch good) {
     return patch_doubled(patch_halved(patch_grown(cells_above(good), PARENT_MARGIN)));
 }
 
-patch window_child_patch(patch parent) {
-    const patch even = patch_doubled(patch_grown(patch_halved(patch_grown(parent, 1)), -1));
-    return patch_grown(patch_doubled(patch_grown(even, -PARENT_MARGIN)), -REFINE_MARGIN);
-}
-
 void window_copy(const window *from, const cell_grid *to, float *const *sheets,
                  const channel_planes *channels) {
-    for (int n = 0; n < SHEET_LAKE; n++)
+    for (int n = 0; n < SHEET_RIVER; n++)
         grid_copy(&from->cells, from->sheets[n], to, sheets[n]);
     grid_copy(&from->cells, from->channels.course, to, channels->course);
     grid_copy(&from->cells, from->channels.flow, to, channels->flow);
-    grid_copy(&from->cells, from->channels.bed, to, channels->bed);
+    if (channels->bed)
+        grid_copy(&from->cells, from->channels.bed, to, channels->bed);
 }
 
 /* Everything that is done on the parent's cells. */
@@ -55,10 +54,10 @@ static bool prepare(parent_planes *parent, const window *from, window *child, ho
     const cell_grid *cells = &parent->cells;
     const terrain_spec *land = parent->land;
     const int settling = terrain_levels_to_settle(land, cells->level);
-    grid_open(&parent->cells, land, scratch);
-    hoard_planes(scratch, cells, parent->sheets, SHEET_LAKE);
+    grid_share(&parent->cells, &from->cells);
+    hoard_planes(scratch, cells, parent->sheets, SHEET_RIVER);
     hoard_planes(scratch, cells, parent->shape, SHAPE_PLANE_COUNT);
-    parent->channels = hoard_channels(scratch, cells);
+    parent->channels = hoard_channels(scratch, cells, settling > 0);
     parent->debt = settling > 1 ? hoard_plane(scratch, cells) : NULL;
     hoard *for_traits = child->cells.level > land->last_input ? &child->memory : scratch;
     if (scratch->failed || !traits_inherit(land, from, cells, parent->traits, for_traits, scratch))
@@ -66,9 +65,11 @@ static bool prepare(parent_planes *parent, const window *from, window *child, ho
     window_copy(from, cells, parent->sheets, &parent->channels);
     if (settling > 0)
         SIMD_PICK(runoff_table)->sink(parent, 1 / (float)settling);
+    if (!parent->debt)
+        parent->channels.bed = NULL;
     if (!lakes_hand_down(parent, from, child, scratch))
         return false;
-    SIMD_PICK(geology_table)->shape(parent);
+    SIMD_PICK(geology_table)->shape(parent, parent->debt ? 2 : PARENT_MARGIN - 1);
     followed_water found;
     if (!follow_water(parent, 1, FOLLOWS, scratch, &found))
         return false;
@@ -90,7 +91,8 @@ static bool take_traits(const parent_planes *parent, const level_planes *level, 
     if (!traits_read(parent->land, child))
         return false;
     const plane_kernels *kernels = SIMD_PICK(plane_table);
-    kernels->doubled(&parent->cells, parent->traits[TRAIT_RAIN], cells, child->traits[TRAIT_RAIN]);
+    for (int n = TRAIT_RAIN; n < TRAIT_WIND; n++)
+        kernels->doubled(&parent->cells, parent->traits[n], cells, child->traits[n]);
     float *before = level->top;
     kernels->doubled(&parent->cells, parent->traits[TRAIT_SOURCE], cells, before);
     for (size_t i = 0, length = grid_length(cells); i < length; i++) {
@@ -106,7 +108,7 @@ static bool split_channels(const parent_planes *parent, const level_planes *leve
     const crossings crossed = {hoard_plane(scratch, cells), hoard_plane(scratch, cells),
                                hoard_plane(scratch, cells), hoard_plane(scratch, cells),
                                hoard_plane(scratch, cells), hoard_plane(scratch, cells),
-                               hoard_plane(scratch, cells)};
+                               hoard_plane(scratch, cells), hoard_plane(scratch, cells)};
     if (scratch->failed)
         return false;
     SIMD_PICK(split_table)->leave(parent, level, &crossed);
@@ -117,13 +119,15 @@ static bool split_channels(const parent_planes *parent, const level_planes *leve
 /* Returns the plane of heights, which is one of those in turns. */
 static float *cut(const level_planes *level, const sweep_planes turns[2]) {
     sweep_planes from = {level->top, NULL, NULL};
-    for (int n = 0; n < SWEEPS; n++) {
+    const int sweeps =
+        SWEEPS - (level->made->cells.level > level->parent->land->finest - GULLY_LEVELS);
+    for (int n = 0; n < sweeps; n++) {
         const sweep_planes to =
-            n + 1 < SWEEPS ? turns[n & 1] : (sweep_planes){turns[n & 1].height, NULL, NULL};
+            n + 1 < sweeps ? turns[n & 1] : (sweep_planes){turns[n & 1].height, NULL, NULL};
         SIMD_PICK(carving_table)->sweep(level, &from, LIFTED + 1 + n, &to);
         from = to;
     }
-    float *soft = turns[SWEEPS & 1].height;
+    float *soft = turns[sweeps & 1].height;
     SIMD_PICK(carving_table)->soften(level, from.height, LIFTED + 1 + SWEEPS, soft);
     return soft;
 }
@@ -140,7 +144,7 @@ static bool shape_ground(const level_planes *level, hoard *scratch) {
     _Static_assert(FLOODS & 1, "the last flood writes the sheet");
     if (scratch->failed)
         return false;
-    kernels->lift(level, floods[0]);
+    kernels->lift(level, LIFTED, floods[0]);
     lakes_level(level);
     const float *target = cut(level, turns);
     for (int n = 0; n < FLOODS; n++)
@@ -172,14 +176,17 @@ static bool refine(const terrain_spec *land, const window *from, window *child, 
     grid_open(&child->cells, land, &child->memory);
     if (!prepare(&parent, from, child, scratch))
         return false;
-    const int sheet_count = child->lake_count ? SHEET_COUNT : SHEET_LAKE;
-    hoard_planes(&child->memory, cells, child->sheets, sheet_count);
-    child->channels = hoard_channels(&child->memory, cells);
+    hoard_planes(&child->memory, cells, child->sheets, SHEET_RIVER);
+    child->sheets[SHEET_LAKE] = child->lake_count ? hoard_plane(&child->memory, cells) : NULL;
+    child->lake_levels = child->lake_count ? hoard_plane(&child->memory, cells) : NULL;
+    child->channels = hoard_channels(&child->memory, cells, parent.debt);
+    child->wettest = cells->level == land->finest ? hoard_plane(&child->memory, cells) : NULL;
     level_planes level = open_level(&parent, child, scratch);
-    if (child->memory.failed || scratch->failed)
+    if (child->memory.failed || scratch->failed || !rivers_hand_down(&parent.cells, from, child))
         return false;
-    for (int n = SHEET_PLAIN; n < sheet_count; n++)
-        kernels->doubled_sheet(&parent.cells, parent.sheets[n], cells, child->sheets[n]);
+    for (int n = SHEET_PLAIN; n < SHEET_COUNT; n++)
+        if (parent.sheets[n] && child->sheets[n])
+            kernels->doubled_sheet(&parent.cells, parent.sheets[n], cells, child->sheets[n]);
     kernels->doubled(&parent.cells, parent.shape[SHAPE_SMOOTH], cells, level.smooth);
     kernels->doubled(&parent.cells, parent.shape[SHAPE_FLOOR], cells, level.floor);
     lakes_mark(&level);
@@ -187,11 +194,9 @@ static bool refine(const terrain_spec *land, const window *from, window *child, 
         !shape_ground(&level, scratch))
         return false;
     lakes_trim(child);
-    rivers_stamp(&level);
-    if (cells->level == land->finest) /* which has no more use for beds */
-        kernels->wettest(cells, child->channels.flow, level.top,
-                         child->wettest = child->channels.bed);
-    return true;
+    if (child->wettest)
+        kernels->wettest(cells, child->channels.flow, level.top, child->wettest);
+    return rivers_stamp(&level);
 }
 
 bool window_refine(const terrain_spec *land, const window *parent, patch good, window *out) {

@@ -33,7 +33,7 @@ INLINE vu steepest_way(const float *height, const uint32_t *course, int stride, 
     UNROLLED (int k = 0; k < WAY_COUNT; k++) {
         const vf there = vf_load(height + way_step(ways[k], stride));
         const vf slope =
-            (here - there) * ((1 + random_signed(bits, k & 3) * jitter) * (k & 1 ? 0.755F : 1));
+            (here - there) * ((1 + random_within(bits, k & 3, jitter)) * (k & 1 ? 0.765F : 1));
         vm better = vm_less(best, slope);
         if (k & 1) {
             const int left = way_x(ways[k]);
@@ -62,7 +62,9 @@ static void route(const parent_planes *parent, int skip, uint32_t *way, const ru
         vu_store(way + i, vu_select(is_free & vm_less(vf_splat(-in.land->shelf_m), vf_load(height)),
                                     down, vu_splat(WAY_NONE)));
         vf_store(first.count + i, vf_splat(MOST_CELLS));
-        vf_store(first.bed + i, vf_select(is_free, vf_load(height), vf_load(in.channels.bed + i)));
+        if (in.debt)
+            vf_store(first.bed + i,
+                     vf_select(is_free, vf_load(height), vf_load(in.channels.bed + i)));
         vu_store(first.limit + i,
                  vu_select(has_way(in.channels.course + i, WAY_NONE), vu_splat(NO_LIMIT), flow));
     }
@@ -95,10 +97,19 @@ static void follow(const parent_planes *parent, const uint32_t *way, const runof
     }
 }
 
-static void gather(const cell_grid *cells, const uint32_t *way, const float *own,
-                   const float *amount, int skip, float *out) {
-    EACH_VECTOR (cells, skip)
-        vf_store(out + i, vf_load(own + i) + inflow(way + i, amount + i, stride));
+static void gather(const parent_planes *parent, const uint32_t *way, const float *const areas[2],
+                   int skip, float *const out[2]) {
+    const cell_grid cells = parent->cells;
+    const float *rain = parent->traits[TRAIT_RAIN];
+    const float *const from[2] = {areas[0], areas[1]};
+    float *const to[2] = {out[0], out[1]};
+    EACH_VECTOR (&cells, skip) {
+        const float own = cells.cell_m[y] * cells.cell_m[y];
+        const vf area = own + inflow(way + i, from[0] + i, stride);
+        const vf wet_area = own * vf_load(rain + i) + inflow(way + i, from[1] + i, stride);
+        vf_store(to[0] + i, area);
+        vf_store(to[1] + i, wet_area);
+    }
 }
 
 /* The place of a new channel: a little at random, and toward the inside of the bend between the
@@ -112,13 +123,15 @@ INLINE vu place_for(const uint32_t *way, const float *count, int stride, vu bits
         const vf sent = (vf)vu_add_if(vm_equal(vu_load(way + from), vu_splat((uint32_t)ways[k])),
                                       vu_splat(0), (vu)(amount * amount));
         total += sent;
-        comes[0] += sent * (float)way_x(ways[k]);
-        comes[1] += sent * (float)way_y(ways[k]);
+        if (way_x(ways[k]))
+            comes[0] += sent * (float)way_x(ways[k]);
+        if (way_y(ways[k]))
+            comes[1] += sent * (float)way_y(ways[k]);
     }
     vf place[2];
     UNROLLED (int a = 0; a < 2; a++)
         place[a] = (vf_from_int(vu_load(way) >> 2 * a & 3) - 1 - comes[a] / total) * 0.3F +
-                   random_signed(bits, a) * 0.12F;
+                   random_within(bits, a, 0.12F);
     return packed_place(place[0], place[1]);
 }
 
@@ -146,8 +159,8 @@ static void promote(const parent_planes *parent, const uint32_t *way, const runo
         vu_store(out.flow + i, vu_select(is_new, flow, vu_load(out.flow + i)));
         vu_store(out.course + i,
                  vu_select(is_new, place | vu_load(way + i), vu_load(out.course + i)));
-        vf_store(out.bed + i,
-                 vf_select(is_new, in.debt ? vf_load(water->bed + i) : here, vf_load(out.bed + i)));
+        if (in.debt)
+            vf_store(out.bed + i, vf_select(is_new, vf_load(water->bed + i), vf_load(out.bed + i)));
     }
 }
 

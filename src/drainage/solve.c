@@ -78,37 +78,25 @@ static void flood_land(const terrain_spec *land, window *in, turns both[2], floa
                                     held((FLOODS - 1 - inland[i]) * (1.0F / FADING), 0, 1);
 }
 
-static const float *accumulate(const uint32_t *way, const float *own, turns *sums) {
-    const size_t bytes = grid_length(sums->cells) * sizeof(float);
-    memcpy(sums->planes[sums->now], own, bytes);
-    for (int n = 1; n <= GATHERS; n++) {
-        const float *before = sums->planes[sums->now];
-        SIMD_PICK(runoff_table)
-            ->gather(sums->cells, way, own, before, FLOODS + 1 + n, next_turn(sums));
-    }
-    return sums->planes[sums->now];
-}
-
-static bool find_rivers(const parent_planes *level, turns *sums, float *own, hoard *scratch) {
-    const cell_grid *cells = &level->cells;
+static bool find_rivers(const parent_planes *level, turns sums[2], hoard *scratch) {
+    const runoff_kernels *kernels = SIMD_PICK(runoff_table);
     followed_water found;
     if (!follow_water(level, FLOODS + 1, FOLLOWS, scratch, &found))
         return false;
-    for (int y = 0, i = 0; y < cells->at.height; y++)
-        for (int x = 0; x < cells->stride; x++, i++)
-            own[i] = cells->cell_m[y] * cells->cell_m[y];
-    const float *areas[2] = {accumulate(found.way, own, &sums[0])};
-    for (size_t i = 0; i < grid_length(cells); i++)
-        own[i] *= level->traits[TRAIT_RAIN][i];
-    areas[1] = accumulate(found.way, own, &sums[1]);
-    SIMD_PICK(runoff_table)
-        ->promote(level, found.way, &found.water, found.earlier_count, areas, SOLVE_MARGIN);
+    const float *areas[2];
+    for (int n = 0; n < 2; n++)
+        areas[n] = memset(next_turn(&sums[n]), 0, grid_length(&level->cells) * sizeof(float));
+    for (int n = 1; n <= GATHERS; n++) {
+        float *const more[2] = {next_turn(&sums[0]), next_turn(&sums[1])};
+        kernels->gather(level, found.way, areas, FLOODS + 1 + n, more);
+        memcpy(areas, more, sizeof areas);
+    }
+    kernels->promote(level, found.way, &found.water, found.earlier_count, areas, SOLVE_MARGIN);
     return true;
 }
 
 static void clear_waters(window *in) {
     grid_fill_far(&in->cells, in->sheets[SHEET_PLAIN]);
-    grid_fill_far(&in->cells, in->sheets[SHEET_RIVER]);
     for (size_t i = 0, length = grid_length(&in->cells); i < length; i++) {
         in->channels.course[i] = WAY_NONE;
         in->channels.flow[i] = 0;
@@ -120,8 +108,8 @@ static bool solve(const terrain_spec *land, window *out) {
     hoard *scratch = &out->memory;
     const cell_grid *cells = &out->cells;
     grid_open(&out->cells, land, &out->memory);
-    hoard_planes(&out->memory, cells, out->sheets, SHEET_LAKE);
-    out->channels = hoard_channels(&out->memory, cells);
+    hoard_planes(&out->memory, cells, out->sheets, SHEET_RIVER);
+    out->channels = hoard_channels(&out->memory, cells, true);
     parent_planes level = {land, *cells, .channels = out->channels,
                            .debt = hoard_plane(scratch, cells)};
     turns sums[2] = {{.cells = cells}, {.cells = cells}};
@@ -140,8 +128,8 @@ static bool solve(const terrain_spec *land, window *out) {
     /* Of the shape, only the debt is wanted. */
     for (int n = 0; n < SHAPE_PLANE_COUNT; n++)
         level.shape[n] = spare;
-    SIMD_PICK(geology_table)->shape(&level);
-    return find_rivers(&level, sums, spare, scratch);
+    SIMD_PICK(geology_table)->shape(&level, FLOODS + 1);
+    return find_rivers(&level, sums, scratch);
 }
 
 /* The margins are most of the work, and are not kept. */
@@ -149,9 +137,9 @@ static bool crop(const terrain_spec *land, const window *from, window *out) {
     const cell_grid *cells = &out->cells;
     grid_open(&out->cells, land, &out->memory);
     out->trait_cells = *cells;
-    hoard_planes(&out->memory, cells, out->sheets, SHEET_LAKE);
+    hoard_planes(&out->memory, cells, out->sheets, SHEET_RIVER);
     hoard_planes(&out->memory, cells, out->traits, TRAIT_COUNT);
-    out->channels = hoard_channels(&out->memory, cells);
+    out->channels = hoard_channels(&out->memory, cells, true);
     if (out->memory.failed)
         return false;
     window_copy(from, cells, out->sheets, &out->channels);

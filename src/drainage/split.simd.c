@@ -56,26 +56,25 @@ INLINE vu bend_of(vu exit_x, vu exit_y, point on) {
 
 INLINE vf followed(vf level, vf ground, vf fall, vf firmness) {
     const vf above = ground - level;
-    return level +
-           above * vf_min(vf_max(2 - above / (fall * 0.35F + 1e-6F), 1 - firmness), vf_splat(1));
+    return level + above * vf_min(vf_max(2 - above / (fall + 1e-6F), 1 - firmness), vf_splat(1));
 }
 
-/* How far a line is pushed aside, in children. Rivers wider than a cell are only smoothed. On flat
- * ground, those a few times narrower swing from side to side, as meanders are. */
+/* How far a line is pushed aside, in children. Rivers wider than about a quarter of a cell are only
+ * smoothed. On flat ground, those a little narrower swing from side to side, as meanders do. */
 INLINE vf push_of(const parent_planes *in, int x, int y, int i, vu flow, vf firmness, vf fall,
                   point step) {
     const float cell_m = in->cells.cell_m[y];
     const vu bits = random_bits(&in->cells, x, y, 4);
     const vf width = vf_sqrt((vf)(flow << 16)) * (in->land->width_factor / cell_m);
-    const vf narrow = unit(1.5F - width * 2.0F);
+    const vf narrow = unit(1.5F - width * 7.0F);
     const vf flat = unit(vf_load(in->sheets[SHEET_PLAIN] + i) * (1 / cell_m) + 0.8F);
-    const vf winding = narrow * unit(width * 8.0F - 0.3F) * flat;
+    const vf winding = unit(3.0F - width * 8.0F) * unit(width * 12.0F - 0.85F) * flat;
     const vf rough = vf_max(vf_load(in->shape[SHAPE_YOUNG] + i), vf_max(flat, firmness * 0.35F));
-    const vf wander =
-        random_signed(bits, 0) * narrow * rough * 0.75F / (1 + fall * (1.5F / cell_m));
+    const vf wander = random_signed(bits, 0) * narrow * rough * (1 - winding * 0.6F) * 0.68F /
+                      (1 + fall * (1.5F / cell_m));
     const vu odd = vu_select(is_zero((vu)step.x), vu_splat((uint32_t)(in->cells.at.y + y)),
                              lane_numbers() + (uint32_t)(in->cells.at.x + x));
-    const vf swing = vf_flip(winding * (0.7F + random_signed(bits, 1) * 0.5F), odd << 31);
+    const vf swing = vf_flip(winding * (1.1F + random_within(bits, 1, 0.75F)), odd << 31);
     /* The last two levels only smooth, since a close view draws their lines as they are. */
     return (wander + swing) * (float)(in->cells.level < in->land->finest - 2);
 }
@@ -89,33 +88,43 @@ INLINE vf child_in(const float *plane, int stride, vu column, vu row) {
     return vf_select(is_zero(row), rows[0], rows[1]);
 }
 
-static void leave(const parent_planes *parent, const level_planes *level,
-                  const crossings *crossed) {
-    const parent_planes in = *parent;
-    const crossings out = *crossed;
-    const level_planes planes = *level;
-    const cell_grid cells = level->made->cells;
-    const int stride = in.cells.stride;
-    const float *height = in.sheets[SHEET_HEIGHT];
+/* Leaving has three parts: how far each channel falls and would like to be pushed, */
+INLINE void plan_steps(const parent_planes *in, const level_planes *level, const cell_grid *cells,
+                       const crossings *out) {
+    const int stride = in->cells.stride;
+    const float *height = in->sheets[SHEET_HEIGHT];
     const int left = level->first_above % stride;
     const int top = level->first_above / stride;
-    EACH_PARENT(&in.cells, planes.first_above, &cells) {
-        const vu course = vu_load(in.channels.course + i);
-        const vu flow = vu_load(in.channels.flow + i);
+    EACH_PARENT (&in->cells, level->first_above, cells, 0) {
+        const vu course = vu_load(in->channels.course + i);
+        const vu flow = vu_load(in->channels.flow + i);
         const heading down = heading_of(course, stride);
+        const vf rounding = vf_load(in->traits[TRAIT_ROUNDING] + i);
+        const vf for_each_m2 = 1 / (rounding * rounding * VALLEY_ROUNDINGS);
+        const vf next = ahead_in(&down, height + i);
+        const vf fall = vf_load(height + i) - next;
+        vf_store(out->next + i, next);
+        vf_store(out->firmness + i, for_each_m2);
+        vf_store(out->wish + i, push_of(in, left + x, top + y, i, flow,
+                                        firmness_of(flow, for_each_m2), fall, step_of(course)));
+    }
+}
+
+/* where that takes it, */
+INLINE void draw_steps(const parent_planes *in, const level_planes *level, const cell_grid *cells,
+                       const crossings *out) {
+    EACH_PARENT (&in->cells, level->first_above, cells, 0) {
+        const vu course = vu_load(in->channels.course + i);
+        const heading down = heading_of(course, in->cells.stride);
         const point step = step_of(course);
         const point from = place_of(course);
-        const point far = place_of((vu)ahead_in(&down, in.channels.course + i));
+        const point far = place_of((vu)ahead_in(&down, in->channels.course + i));
         const point chord = {far.x + step.x * 2 - from.x, far.y + step.y * 2 - from.y};
         const vf inverse = 1 / vf_sqrt(chord.x * chord.x + chord.y * chord.y + 1e-6F);
         const point normal = {-chord.y * inverse, chord.x * inverse};
-        const vf rounding = vf_load(in.traits[TRAIT_ROUNDING] + i);
-        const vf firmness = unit((vf)(flow & FLOW_AREA) / (rounding * rounding * 9.0F) - 0.2F);
-        const vf here = vf_load(height + i);
-        const vf next = ahead_in(&down, height + i);
-        const vf wish = push_of(&in, left + x, top + y, i, flow, firmness, here - next, step);
+        const vf wish = vf_load(out->wish + i);
         const vf aside = (from.x + far.x) * 0.5F * normal.x + (from.y + far.y) * 0.5F * normal.y;
-        const vf room = vf_max(0.9F - vf_flip(aside, (vu)wish), vf_splat(0.01F));
+        const vf room = vf_max(0.95F - vf_flip(aside, (vu)wish), vf_splat(0.01F));
         const vf push = wish * room / vf_sqrt(wish * wish + room * room);
         const point exit = {from.x + chord.x * 0.25F + normal.x * push,
                             from.y + chord.y * 0.25F + normal.y * push};
@@ -127,60 +136,90 @@ static void leave(const parent_planes *parent, const level_planes *level,
         const vu entry_y = child_along(0 - step.y, entry.y);
         const vu way =
             (course & WAY_BITS) * 2 - WAY_NONE + (entry_x - exit_x) + 4 * (entry_y - exit_y);
-        vu_store(out.exit_course + i, course_in(exit_x, exit_y, exit, normal) | way);
-        vu_store(out.bend_course + i, bend_of(exit_x, exit_y,
-                                              (point){from.x + normal.x * push * 1.1F,
-                                                      from.y + normal.y * push * 1.1F}));
-        vu_store(out.entry_course + i,
+        const vf bent = push * 0.6F;
+        vu_store(out->exit_course + i, course_in(exit_x, exit_y, exit, normal) | way);
+        vu_store(
+            out->bend_course + i,
+            bend_of(exit_x, exit_y, (point){from.x + normal.x * bent, from.y + normal.y * bent}));
+        vu_store(out->entry_course + i,
                  course_in(entry_x, entry_y, entry, normal) | (course & WAY_BITS));
+    }
+}
 
-        vf wanted = followed(here + (next - here) * 0.25F,
-                             child_in(planes.smooth + child, cells.stride, exit_x, exit_y),
-                             here - next, firmness);
-        if (planes.still) {
-            const vf still = child_in(planes.still + child, cells.stride, exit_x, exit_y);
+/* and at what level. */
+INLINE void level_exits(const parent_planes *in, const level_planes *level, const cell_grid *cells,
+                        const crossings *out) {
+    EACH_PARENT (&in->cells, level->first_above, cells, 0) {
+        const int child = first_child(cells, x, y);
+        const vu exit = vu_load(out->exit_course + i) >> CHILD_SHIFT;
+        const vf here = vf_load(in->sheets[SHEET_HEIGHT] + i);
+        const vf next = vf_load(out->next + i);
+        vf wanted = followed(
+            here + (next - here) * 0.25F,
+            child_in(level->smooth + child, cells->stride, exit & 1, exit & 2), here - next,
+            firmness_of(vu_load(in->channels.flow + i), vf_load(out->firmness + i)));
+        if (level->still) {
+            const vf still = child_in(level->still + child, cells->stride, exit & 1, exit & 2);
             wanted = vf_select(vm_less(vf_splat(NO_FLOOR), still), still, wanted);
         }
         wanted = vf_min(vf_max(wanted, next), here);
-        const vf bed = vf_load(in.channels.bed + i);
-        const vf next_bed = ahead_in(&down, in.channels.bed + i);
-        vf_store(out.exit_level + i, wanted);
-        vf_store(out.exit_bed + i,
+        vf_store(out->exit_level + i, wanted);
+        if (!in->channels.bed)
+            continue;
+        const heading down = heading_of(vu_load(in->channels.course + i), in->cells.stride);
+        const vf bed = vf_load(in->channels.bed + i);
+        const vf next_bed = ahead_in(&down, in->channels.bed + i);
+        vf_store(out->exit_bed + i,
                  vf_min(wanted, vf_max(bed + (next_bed - bed) * 0.25F, next_bed)));
-        vf_store(out.fall + i, here - next);
-        vf_store(out.firmness + i, firmness);
     }
+}
+
+static void leave(const parent_planes *parent, const level_planes *level,
+                  const crossings *crossed) {
+    const parent_planes in = *parent;
+    const crossings out = *crossed;
+    const level_planes planes = *level;
+    const cell_grid cells = level->made->cells;
+    plan_steps(&in, &planes, &cells, &out);
+    draw_steps(&in, &planes, &cells, &out);
+    level_exits(&in, &planes, &cells, &out);
 }
 
 /* A channel in one child, or what flows into it. */
 typedef struct {
     vu course, flow;
-    vf level, bed, firmness;
+    vf level, bed;
 } passage;
 
-INLINE vu larger_flow(vu a, vu b) {
-    return ((vu)vf_max((vf)a, (vf)b) & FLOW_AREA) | (vu)vf_max((vf)(a << 16), (vf)(b << 16)) >> 16;
+/* Adds to a passage what flows in where a mask is set. */
+INLINE void join(passage *all, vm joins, const passage *other) {
+    all->flow = vu_max_halves(all->flow, vu_add_if(joins, vu_splat(0), other->flow));
+    all->level = vf_select(joins, vf_min(all->level, other->level), all->level);
+    all->bed = vf_select(joins, vf_min(all->bed, other->bed), all->bed);
+}
+
+INLINE passage no_passage(void) {
+    return (passage){.level = vf_splat(NO_CEILING), .bed = vf_splat(NO_CEILING)};
 }
 
 /* What enters a child from the three cells that touch it: the largest, at the lowest level. */
-INLINE passage entering(const parent_planes *in, const crossings *crossed, int i, int child) {
+INLINE passage entering(const parent_planes *in, const crossings *crossed, int i, int child,
+                        bool has_beds) {
     const int toward_x = child & 1 ? -1 : 1;
     const int toward_y = child & 2 ? -1 : 1;
     const int inward[3] = {WAY(toward_x, 0), WAY(0, toward_y), WAY(toward_x, toward_y)};
-    passage all = {.level = vf_splat(NO_CEILING), .bed = vf_splat(NO_CEILING)};
+    passage all = no_passage();
     UNROLLED (int n = 0; n < 3; n++) {
         const int from = i - way_step(inward[n], in->cells.stride);
-        const vu course = vu_load(crossed->entry_course + from);
-        const vm enters = vm_equal(course & (CHILD_BITS | WAY_BITS),
+        const passage one = {vu_load(crossed->entry_course + from),
+                             vu_load(in->channels.flow + from), vf_load(crossed->exit_level + from),
+                             has_beds ? vf_load(crossed->exit_bed + from) : (vf){0}};
+        const vm enters = vm_equal(one.course & (CHILD_BITS | WAY_BITS),
                                    vu_splat((uint32_t)(child << CHILD_SHIFT | inward[n])));
-        const vu flow = vu_add_if(enters, vu_splat(0), vu_load(in->channels.flow + from));
-        const vm is_larger = vm_less((vf)all.flow, (vf)flow);
-        all.course = vu_select(is_larger, course, all.course);
-        all.firmness = vf_select(is_larger, vf_load(crossed->firmness + from), all.firmness);
-        all.flow = larger_flow(all.flow, flow);
-        all.level =
-            vf_select(enters, vf_min(all.level, vf_load(crossed->exit_level + from)), all.level);
-        all.bed = vf_select(enters, vf_min(all.bed, vf_load(crossed->exit_bed + from)), all.bed);
+        all.course = n == 0 ? one.course
+                            : vu_select(enters & vm_less((vf)all.flow, (vf)one.flow), one.course,
+                                        all.course);
+        join(&all, enters, &one);
     }
     return all;
 }
@@ -188,13 +227,6 @@ INLINE passage entering(const parent_planes *in, const crossings *crossed, int i
 /* Halfway between two flows, in ratio. */
 INLINE vu flow_between(vu a, vu b) {
     return (a & b) + (((a ^ b) & 0xfffefffeU) >> 1);
-}
-
-INLINE passage passage_if(vm is_it, const passage *yes, const passage *no) {
-    return (passage){vu_select(is_it, yes->course, no->course),
-                     vu_select(is_it, yes->flow, no->flow), vf_select(is_it, yes->level, no->level),
-                     vf_select(is_it, yes->bed, no->bed),
-                     vf_select(is_it, yes->firmness, no->firmness)};
 }
 
 INLINE vm is_child(vu course, int child) {
@@ -207,24 +239,22 @@ INLINE vu way_to(vu course, int child) {
            (uint32_t)WAY(-(child & 1), -(child >> 1));
 }
 
-/* The channel in a child that is not the exit, which lies a share of the way up from the next to
- * what flows in. */
-INLINE passage passing(const level_planes *level, int at, int column, const passage *from,
-                       const passage *next, vf share) {
-    const vf fall = from->level - next->level;
-    vf wanted = followed(next->level + fall * share, vf_load_alternate(level->smooth + at, column),
-                         fall, from->firmness);
+/* Brings what flows into a child down a share of the way to the exit. */
+INLINE void pass_through(const level_planes *level, int at, int column, const passage *exit,
+                         vf share, vf firmness, passage *made) {
+    const vf fall = made->level - exit->level;
+    vf wanted = followed(exit->level + fall * share, vf_load_alternate(level->smooth + at, column),
+                         fall, firmness);
     if (level->still) {
         const vf still = vf_load_alternate(level->still + at, column);
         wanted = vf_select(vm_less(vf_splat(NO_FLOOR), still), still, wanted);
     }
-    wanted = vf_min(vf_max(wanted, next->level), from->level);
-    return (passage){from->course, from->flow, wanted,
-                     vf_min(wanted, next->bed + (from->bed - next->bed) * share), from->firmness};
+    made->level = vf_min(vf_max(wanted, exit->level), made->level);
+    made->bed = vf_min(made->level, exit->bed + (made->bed - exit->bed) * share);
 }
 
 INLINE void store_row(const level_planes *level, const channel_planes *out, int at,
-                      const passage made[2], vf fall) {
+                      const passage made[2], const vf firmness[2], vf fall, bool has_beds) {
     vu courses[2];
     vf fixed[2];
     vf brims[2];
@@ -232,73 +262,91 @@ INLINE void store_row(const level_planes *level, const channel_planes *out, int 
         const vm is_free = is_zero(made[n].flow);
         courses[n] = vu_select(is_free, vu_splat(WAY_NONE), made[n].course);
         fixed[n] = vf_select(is_free, vf_splat(NO_FLOOR), made[n].level);
-        brims[n] = fixed[n] - fall * (4.0F - made[n].firmness * 3.5F);
+        brims[n] = fixed[n] - fall * (4 - firmness[n] * 3.5F);
     }
     vf_store_pairs(out->course + at, (vf)courses[0], (vf)courses[1]);
     vf_store_pairs(out->flow + at, (vf)made[0].flow, (vf)made[1].flow);
-    vf_store_pairs(out->bed + at, made[0].bed, made[1].bed);
     vf_store_pairs(level->fixed + at, fixed[0], fixed[1]);
     vf_store_pairs(level->brim + at, brims[0], brims[1]);
+    if (has_beds)
+        vf_store_pairs(out->bed + at, made[0].bed, made[1].bed);
 }
 
-static void enter(const parent_planes *parent, const crossings *crossed,
-                  const level_planes *level) {
+/* Fills in what enters each child, and returns what leaves. A spring starts small, and the main
+ * stream grows toward what the whole cell has. */
+INLINE passage exit_of(const parent_planes *in, const crossings *cross, int i, bool has_beds,
+                       passage entries[4]) {
+    const vu whole = vu_load(in->channels.flow + i);
+    vf largest = {0};
+    UNROLLED (int c = 0; c < 4; c++) {
+        entries[c] = entering(in, cross, i, c, has_beds);
+        largest = vf_max(largest, (vf)entries[c].flow);
+    }
+    const vm is_spring = is_zero((vu)largest);
+    const vu grown = vu_select(is_spring, (vu)largest, flow_between((vu)largest, whole));
+    UNROLLED (int c = 0; c < 4; c++)
+        entries[c].flow = vu_select(vm_equal(entries[c].flow, (vu)largest), grown, entries[c].flow);
+    const vu small = ((vu)((vf)whole * 0.35F) & FLOW_AREA) | (vu)((vf)(whole << 16) * 0.35F) >> 16;
+    return (passage){vu_load(cross->exit_course + i), vu_select(is_spring, small, whole),
+                     vf_load(cross->exit_level + i),
+                     has_beds ? vf_load(cross->exit_bed + i) : (vf){0}};
+}
+
+INLINE void enter_as(const parent_planes *parent, const crossings *crossed,
+                     const level_planes *level, bool has_beds) {
     const parent_planes in = *parent;
     const crossings cross = *crossed;
     const level_planes planes = *level;
     const cell_grid cells = level->made->cells;
     const channel_planes out = level->made->channels;
-    EACH_PARENT(&in.cells, planes.first_above, &cells) {
-        const vu whole = vu_load(in.channels.flow + i);
-        const vu bend = vu_load(cross.bend_course + i);
-        passage exit = {vu_load(cross.exit_course + i), whole, vf_load(cross.exit_level + i),
-                        vf_load(cross.exit_bed + i), vf_load(cross.firmness + i)};
-        passage entries[4];
-        vf largest = {0};
-        UNROLLED (int c = 0; c < 4; c++) {
-            entries[c] = entering(&in, &cross, i, c);
-            largest = vf_max(largest, (vf)entries[c].flow);
-        }
-        /* A spring starts small, and the main stream grows toward what the whole cell has. */
-        exit.flow = vu_select(
-            is_zero((vu)largest),
-            ((vu)((vf)whole * 0.35F) & FLOW_AREA) | (vu)((vf)(whole << 16) * 0.35F) >> 16, whole);
-        passage opposite = entries[0];
-        UNROLLED (int c = 0; c < 4; c++) {
-            entries[c].flow =
-                vu_select(vm_equal(entries[c].flow, (vu)largest) & is_positive(largest),
-                          flow_between(entries[c].flow, whole), entries[c].flow);
-            opposite = passage_if(is_child(exit.course, 3 - c), &entries[c], &opposite);
-        }
-        const vm bends = vm_less(vf_splat(0), (vf)opposite.flow) &
-                         vm_below(vu_splat(0), (bend ^ exit.course) & CHILD_BITS);
+    EACH_PARENT (&in.cells, planes.first_above, &cells, 1) {
+        const int child = first_child(&cells, x, y);
         passage made[4];
+        const passage exit = exit_of(&in, &cross, i, has_beds, made);
+        passage opposite = no_passage();
+        UNROLLED (int c = 0; c < 4; c++)
+            join(&opposite, is_child(exit.course, 3 - c), &made[c]);
+        const vu bend = vu_load(cross.bend_course + i);
+        const vm bends = is_positive((vf)opposite.flow) &
+                         is_positive(vf_from_int((bend ^ exit.course) & CHILD_BITS));
+        vf firmness[4];
         passage middle = exit;
         UNROLLED (int c = 0; c < 4; c++) {
             const vm is_bend = bends & is_child(bend, c);
-            passage from = entries[c];
-            const passage both = {bend, larger_flow(from.flow, opposite.flow),
-                                  vf_min(from.level, opposite.level),
-                                  vf_min(from.bed, opposite.bed), opposite.firmness};
-            from = passage_if(is_bend, &both, &from);
-            made[c] = passing(&planes, child + (c >> 1) * cells.stride, c & 1, &from, &exit,
-                              vf_select(is_bend, vf_splat(0.33F),
-                                        vf_select(bends & is_child(exit.course, 3 - c),
-                                                  vf_splat(0.66F), vf_splat(0.5F))));
-            middle = passage_if(is_bend, &made[c], &middle);
+            const vm is_bent = bends & is_child(exit.course, 3 - c);
+            join(&made[c], is_bend, &opposite);
+            made[c].flow = vu_select(is_child(exit.course, c), exit.flow, made[c].flow);
+            made[c].course = (vu_select(is_bend, bend, made[c].course) & ~(uint32_t)WAY_BITS) |
+                             way_to(vu_select(is_bent, bend, exit.course), c);
+            firmness[c] = firmness_of(made[c].flow, vf_load(cross.firmness + i));
+            const vf share = vf_select(is_bend, vf_splat(0.33F),
+                                       vf_select(is_bent, vf_splat(0.66F), vf_splat(0.5F)));
+            pass_through(&planes, child + (c >> 1) * cells.stride, c & 1, &exit, share, firmness[c],
+                         &made[c]);
+            middle.level = vf_select(is_bend, made[c].level, middle.level);
+            middle.bed = vf_select(is_bend, made[c].bed, middle.bed);
         }
         UNROLLED (int c = 0; c < 4; c++) {
-            const vm is_bent = bends & is_child(exit.course, 3 - c);
-            made[c].course = (made[c].course & ~(uint32_t)WAY_BITS) |
-                             way_to(vu_select(is_bent, bend, exit.course), c);
-            made[c].level = vf_select(is_bent, vf_max(made[c].level, middle.level), made[c].level);
-            made[c].bed = vf_select(is_bent, vf_max(made[c].bed, middle.bed), made[c].bed);
-            made[c] = passage_if(is_child(exit.course, c), &exit, &made[c]);
+            const vm is_exit = is_child(exit.course, c);
+            const vm is_opposite = is_child(exit.course, 3 - c);
+            made[c].course = vu_select(is_exit, exit.course, made[c].course);
+            made[c].level = vf_select(is_opposite, vf_max(made[c].level, middle.level),
+                                      vf_select(is_exit, exit.level, made[c].level));
+            made[c].bed = vf_select(is_opposite, vf_max(made[c].bed, middle.bed),
+                                    vf_select(is_exit, exit.bed, made[c].bed));
         }
-        const vf fall = vf_load(cross.fall + i);
-        store_row(&planes, &out, child, made, fall);
-        store_row(&planes, &out, child + cells.stride, made + 2, fall);
+        const vf fall = vf_load(in.sheets[SHEET_HEIGHT] + i) - vf_load(cross.next + i);
+        store_row(&planes, &out, child, made, firmness, fall, has_beds);
+        store_row(&planes, &out, child + cells.stride, made + 2, firmness + 2, fall, has_beds);
     }
+}
+
+static void enter(const parent_planes *parent, const crossings *crossed,
+                  const level_planes *level) {
+    if (parent->channels.bed)
+        enter_as(parent, crossed, level, true);
+    else
+        enter_as(parent, crossed, level, false);
 }
 
 const split_kernels SIMD_NAME(split_table) = {leave, enter};

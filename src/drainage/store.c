@@ -211,13 +211,13 @@ const terrain_spec *pyramid_terrain(const pyramid *of) {
 }
 
 const window *store_find_window(pyramid *of, int level, const patch *cells,
-                                const patch *neighbourhood, bool *touched) {
+                                const patch *neighbourhood, int *touched) {
     const window *found = NULL;
-    *touched = false;
+    *touched = 0;
     lock_take(&store.guard);
     for (ring *at = of->levels[level].next; !found && at != &of->levels[level]; at = at->next) {
         window_entry *known = (window_entry *)entry_among(at);
-        *touched = *touched || patch_meets(&known->held.good, neighbourhood);
+        *touched += patch_meets(&known->held.good, neighbourhood);
         if (patch_holds(&known->held.good, cells)) {
             found = window_retain(&known->held);
             touch(&known->head);

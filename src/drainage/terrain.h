@@ -25,6 +25,7 @@ enum {
     TRAIT_ICE,      /* 0 to 1 */
     TRAIT_LAKES,    /* 0 to 1 */
     TRAIT_RAIN,     /* 1 is a temperate forest's */
+    TRAIT_WARMTH,   /* only handed down, so that a climate costs nothing at each sample */
     TRAIT_WIND,     /* 1 from the west, -1 from the east; used on the coarsest level alone */
     TRAIT_INPUT_COUNT,
     /* The direction in which rock is easiest to cut, as a vector at twice its angle. */

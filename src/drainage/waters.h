@@ -10,7 +10,7 @@
 bool lakes_hand_down(parent_planes *parent, const window *from, window *child, hoard *scratch);
 bool lakes_start(parent_planes *parent, const window *from, window *child, hoard *scratch);
 
-/* Fills in the plane of still water. */
+/* Fills in the planes of still water and of lake levels. */
 void lakes_mark(const level_planes *level);
 
 /* Levels the raised ground in lakes and banks it up around them, before it is cut. */
@@ -18,9 +18,6 @@ void lakes_level(const level_planes *level);
 
 /* Takes the lake off any ground that did not end up at its level. */
 void lakes_trim(window *in);
-
-/* The lake whose patch holds a cell of a window, or NULL. */
-const lake *lake_over(const window *in, int index);
 
 enum { STROKE_REACH = 3 };
 
@@ -40,7 +37,10 @@ static inline stroke channel_stroke(const cell_grid *cells, const channel_planes
                     0};
 }
 
-/* Draws the plains and rivers that have become as wide as a cell. */
-void rivers_stamp(const level_planes *level);
+/* The first gives the child the broad rivers of the window above, if any lie in the cells that it
+ * is made from. The second draws the plains and rivers that have become as wide as a cell. Both
+ * return false when out of memory. */
+bool rivers_hand_down(const cell_grid *above, const window *from, window *child);
+bool rivers_stamp(const level_planes *level);
 
 #endif

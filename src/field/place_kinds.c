@@ -136,7 +136,9 @@ static double spawn(const survey *land, int index, place_scale scale) {
     const int view = (int)least(most(SPAWN_VIEW_M / land->cell_m, 2), PLACE_MARGIN);
     const double relief = (highest_near(land, index, view) - here) / SPAWN_RELIEF;
     const double slope = (highest_near(land, index, 1) - here) * land->height_scale / land->cell_m;
-    return base + 2 * least(relief, 1) - 2 * most(slope / SPAWN_SLOPE - 0.25, 0) +
+    /* Once the region is chosen for its mountains, gentle ground within it matters more. */
+    const double worth = scale == SCALE_REGION ? 3 : 1;
+    return base + worth * least(relief, 1) - 2 * most(slope / SPAWN_SLOPE - 0.25, 0) +
            least(sea_share(land, index, 2), 0.2);
 }
 
@@ -241,7 +243,7 @@ const char *const field_place_names[FIELD_PLACE_COUNT + 1] = {
     "spawn", "summit", "coast", "valley", "lake", "mouth", "canyon", "fjord", "desert"};
 
 const place_kind place_kinds[FIELD_PLACE_COUNT] = {
-    {spawn, CLIMATE, .walkable = true, .tries = 8, .best_of = 1},
+    {spawn, CLIMATE, .walkable = true, .tries = 12, .best_of = 1},
     {summit, .tries = 4, .best_of = 4},
     {coast, CLIMATE, .tries = 4, .best_of = 1},
     {valley, .settles = true, .tries = 4, .best_of = 2},

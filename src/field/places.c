@@ -15,7 +15,7 @@ enum {
     LEVEL_STEP = 3, /* or one more, to reach a scale at once */
     MAX_STAGES = 12,
     REACH = 24,
-    MAX_TRIES = 8,
+    MAX_TRIES = 12,
     REGION_GAP = 6, /* cells between the regions that are tried */
 };
 

@@ -102,6 +102,7 @@ INLINE vf vf_flip(vf v, vu bits) {
  *   vu_select(m, a, b)      m ? a : b
  *   vu_add_if(m, a, b)      m ? a + b : a
  *   vf_min, vf_max          a < b ? a : b, and a > b ? a : b
+ *   vu_max_halves           the larger of each signed 16-bit half
  *   vf_sqrt, vf_floor
  *   vu_multiply_high        the top half of the 64-bit product
  *   vu_funnel(lo, hi, n)    bits n to n + 31 of hi:lo, for n in 0..31

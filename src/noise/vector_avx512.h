@@ -38,6 +38,10 @@ INLINE vf vf_max(vf a, vf b) {
     return _mm512_max_ps(a, b);
 }
 
+INLINE vu vu_max_halves(vu a, vu b) {
+    return (vu)_mm512_max_epi16((__m512i)a, (__m512i)b);
+}
+
 INLINE vf vf_sqrt(vf v) {
     return _mm512_sqrt_ps(v);
 }

@@ -77,6 +77,17 @@ INLINE vf vf_max(vf a, vf b) {
 #endif
 }
 
+INLINE vu vu_max_halves(vu a, vu b) {
+#if defined(SIMD_IS_avx2)
+    return (vu)_mm256_max_epi16((__m256i)a, (__m256i)b);
+#elif defined(__x86_64__)
+    return (vu)_mm_max_epi16((__m128i)a, (__m128i)b);
+#else
+    typedef int16_t halves __attribute__((vector_size(sizeof a)));
+    return vu_select((vm)((halves)a > (halves)b), a, b);
+#endif
+}
+
 INLINE vf vf_sqrt(vf v) {
 #if defined(SIMD_IS_avx2)
     return _mm256_sqrt_ps(v);

@@ -19,6 +19,15 @@ enum { MAX_PLANES = 1024 };
 
 _Static_assert(PROGRAM_MAX_OPS <= UINT16_MAX, "steps and planes hold 16-bit indexes");
 
+/* Whether an operation is filled in before each block, and is not a step. */
+static bool is_fed(const op *o) {
+    return o->kind == OP_INPUT || o->kind == OP_DRAINAGE;
+}
+
+static bool is_input(const sample_plan *plan, ref r) {
+    return r != REF_NONE && plan->program.ops[r / REF_PARTS].kind == OP_INPUT;
+}
+
 /* Returns how many constants are needed. */
 static int mark_live(sample_plan *plan) {
     placement *placed = plan->placements;
@@ -30,16 +39,13 @@ static int mark_live(sample_plan *plan) {
     for (int i = plan->program.count - 1; i >= 0; i--) {
         const op *o = &plan->program.ops[i];
         constants += placed[i].live && op_is_fixed(o);
-        for (int n = 0; placed[i].live && n < OP_MAX_INPUTS; n++)
+        for (int n = 0; placed[i].live && n < OP_MAX_INPUTS; n++) {
+            plan->reads_inputs |= !is_fed(o) && is_input(plan, o->in[n]);
             if (o->in[n] != REF_NONE && !placed[o->in[n] / REF_PARTS].live)
                 placed[o->in[n] / REF_PARTS] = (placement){.live = true, .last_use = i};
+        }
     }
     return constants;
-}
-
-/* Whether an operation is filled in before each block, and is not a step. */
-static bool is_fed(const op *o) {
-    return o->kind == OP_INPUT || o->kind == OP_DRAINAGE;
 }
 
 static storage storage_of(const program *p, const op *o) {

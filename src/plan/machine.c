@@ -49,6 +49,7 @@ bool machine_open(machine *m, const sample_plan *plan, int samples) {
     if (!memory)
         return false;
     m->plan = plan;
+    m->planes = NULL;
     m->arithmetic = SIMD_PICK(arithmetic_table);
     m->wide = SIMD_PICK(wide_table);
     m->allocation = memory;
@@ -274,7 +275,9 @@ static void emit(const machine *m, int width, int columns, int rows, float *out,
     const sample_plan *plan = m->plan;
     for (int c = 0; c < plan->channels; c++)
         m->arithmetic->emit(operand_at(m, place_of(m, plan->outputs[c])), (size_t)width, columns,
-                            rows, plan_output_limit(plan), out + c, out_stride, plan->channels);
+                            rows, plan_output_limit(plan),
+                            m->planes ? m->planes[c] + (out - m->planes[0]) : out + c, out_stride,
+                            m->planes ? 1 : plan->channels);
 }
 
 /* Sizes such as 257, and the border that shading needs, leave a block of a column or two. Its

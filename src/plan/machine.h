@@ -15,6 +15,7 @@ typedef struct {
     float *base[STORE_COUNT]; /* for STORE_BLOCK, where the chunk in hand starts */
     size_t stride[STORE_COUNT];
     int packed_columns, packed_rows; /* of a narrow block that is being run as one row; or 0 */
+    float *const *planes; /* of the channels, with `out` in the first; NULL to interleave them */
 } machine;
 
 /* The plan's own memory, and the most that a machine for it needs. */

@@ -1,6 +1,7 @@
 /* Starting and finishing a plan, and estimating its cost. */
 #include "plan/plan.h"
 
+#include <limits.h>
 #include <stdlib.h>
 
 #include "base/aligned.h"
@@ -116,7 +117,7 @@ nt_status plan_finish(sample_plan *plan, nt_error *error) {
     if (status != NT_OK)
         return status;
     plan->cost_ns = estimate_cost_ns(plan);
-    plan->prune_samples = prune_threshold(plan);
+    plan->prune_samples = plan->reads_inputs ? prune_threshold(plan) : INT_MAX;
     return NT_OK;
 }
 

@@ -60,6 +60,7 @@ typedef struct sample_plan {
     int plane_counts[STORE_COUNT];
     int block_rows;    /* of GRID_MAX_SIDE samples */
     double cost_ns;    /* estimated, for one sample on one AVX2 core; the same on every machine */
+    bool reads_inputs; /* more than drainage does, which is given its places apart from them */
     int prune_samples; /* a block with this many is pruned */
     /* The source that a plan of points only reads, or NULL; and its source_single_reach. */
     const noise_source *single;

@@ -180,20 +180,21 @@ static bool read_taps(const machine *m, const sample_window *window, int column,
                            noise_round_up(columns)});
 }
 
-nt_status plan_run_window(const sample_plan *plan, const sample_window *window, float *out) {
+static nt_status run_window(const sample_plan *plan, const sample_window *window, float *out,
+                            size_t stride, float *const *planes) {
     ASSERT(plan->how.on_grid && window->columns >= 1 && window->rows >= 0);
     /* The stepper's denominator must leave a bit to spare. */
     ASSERT(window->zoom >= 0 && window->zoom < 62 && window->steps >= 1 &&
            window->steps <= (int64_t)1 << (61 - window->zoom));
     const int side = window->columns;
     const int row_count = window->rows;
-    const size_t channels = (size_t)plan->channels;
-    const size_t stride = (size_t)side * channels;
+    const size_t channels = planes ? 1 : (size_t)plan->channels;
     machine m;
     if (!machine_open(&m, plan,
                       smaller(noise_round_up(side), GRID_MAX_SIDE) *
                           smaller(row_count, plan->block_rows)))
         return NT_NO_MEMORY;
+    m.planes = planes;
     const position t = plan->how.t + window->frame.origin[2];
     set_uniform_axes(&m, 2, grid_stepper(window, t, window->slice, false).at);
     const stepper first_column = tile_stepper(window, 0, window->first_column);
@@ -202,12 +203,14 @@ nt_status plan_run_window(const sample_plan *plan, const sample_window *window, 
         double radii[GRID_MAX_SIDE] = {0};
         position y[GRID_MAX_SIDE] = {0};
         list_rows(window, window->first_row + row, noise_round_up(height), y);
-        set_rows(&m, y, height, radii);
+        if (plan->reads_inputs)
+            set_rows(&m, y, height, radii);
         stepper columns = first_column;
         for (int column = 0, used = 0; column < side; column += used) {
             used = machine_next_columns(&m, side - column);
             const int width = noise_round_up(used);
-            set_columns(&m, &columns, width, height, radii);
+            if (plan->reads_inputs)
+                set_columns(&m, &columns, width, height, radii);
             if (plan->program.tap_count && !read_taps(&m, window, column, used, y, height)) {
                 machine_close(&m);
                 return NT_NO_MEMORY;
@@ -222,6 +225,15 @@ nt_status plan_run_window(const sample_plan *plan, const sample_window *window, 
             reader_unpin(plan->program.readers[n]);
     machine_close(&m);
     return NT_OK;
+}
+
+nt_status plan_run_window(const sample_plan *plan, const sample_window *window, float *out) {
+    return run_window(plan, window, out, (size_t)window->columns * (size_t)plan->channels, NULL);
+}
+
+nt_status plan_run_planes(const sample_plan *plan, const sample_window *window,
+                          float *const *planes, size_t stride) {
+    return run_window(plan, window, planes[0], stride, planes);
 }
 
 static void set_point(const sample_plan *plan, const wide *inputs, int i, const position *point) {

@@ -8,6 +8,10 @@
 /* For a plan on a grid. Fastest in multiples of 64 rows and columns. */
 nt_status plan_run_window(const sample_plan *plan, const sample_window *window, float *out);
 
+/* The same into a plane for each channel, with rows that are stride apart. */
+nt_status plan_run_planes(const sample_plan *plan, const sample_window *window,
+                          float *const *planes, size_t stride);
+
 /* For a plan of points. */
 nt_status plan_run_points(const sample_plan *plan, const position *points, size_t count,
                           float *out);

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "drainage/grid.h"
 #include "plan/machine.h"
 #include "plan/run.h"
 #include "world/node_kinds.h"
@@ -21,7 +22,7 @@ static const char *const input_names[TRAIT_INPUT_COUNT] = {
     [TRAIT_SOURCE] = "source",   [TRAIT_RELIEF] = "relief",     [TRAIT_BASIN] = "basin",
     [TRAIT_PLATEAU] = "plateau", [TRAIT_ROUNDING] = "rounding", [TRAIT_FOLDS] = "folds",
     [TRAIT_GRAIN] = "grain",     [TRAIT_ICE] = "ice",           [TRAIT_LAKES] = "lakes",
-    [TRAIT_RAIN] = "rain",       [TRAIT_WIND] = "wind"};
+    [TRAIT_RAIN] = "rain",       [TRAIT_WARMTH] = "warmth",     [TRAIT_WIND] = "wind"};
 
 typedef struct {
     int channel; /* of the plans, or -1 for a constant */
@@ -31,6 +32,7 @@ typedef struct {
 typedef struct {
     const world *source;
     int coarsest, plan_count;
+    bool wraps;
     trait_input inputs[TRAIT_INPUT_COUNT];
     sample_plan plans[INPUT_LEVELS];
 } input_plans;
@@ -44,41 +46,47 @@ static void free_inputs(void *context) {
 }
 
 static float scaled(const trait_input *input, float value) {
-    value *= input->factor;
-    return value < input->low ? input->low : value < input->high ? value : input->high;
+    return held(value * input->factor, input->low, input->high);
 }
 
-static void copy_input(const trait_input *input, const float *values, int channels, size_t count,
-                       float *out) {
-    if (input->channel < 0 || input->channel >= channels) {
-        for (size_t i = 0; i < count; i++)
-            out[i] = scaled(input, input->constant);
-        return;
+/* Scales the first columns of each row, and repeats them through the rest. */
+static void finish_input(const trait_input *given, bool is_read, const patch *cells, int columns,
+                         float *row) {
+    const trait_input input = *given;
+    for (int y = 0; y < cells->height; y++, row += cells->width) {
+        for (int x = 0; x < columns; x++)
+            row[x] = scaled(&input, is_read ? row[x] : input.constant);
+        for (int x = columns; x < cells->width; x++)
+            row[x] = row[x - columns];
     }
-    for (size_t i = 0; i < count; i++)
-        out[i] = scaled(input, values[i * (size_t)channels + (size_t)input->channel]);
 }
 
 static bool read_inputs(void *context, int level, const patch *cells,
                         float *const out[TRAIT_INPUT_COUNT]) {
     const input_plans *all = context;
     const sample_plan *plan = &all->plans[level - all->coarsest];
-    const size_t count = (size_t)cells->width * (size_t)cells->height;
     const int side = 1 << level;
     const sample_window window = {.x = (int64_t)(cells->x >> level),
                                   .y = (int64_t)(cells->y >> level),
                                   .steps = side,
                                   .centred = true,
                                   .first_column = (int)(cells->x & (side - 1)),
-                                  .columns = cells->width,
+                                  .columns =
+                                      all->wraps && side < cells->width ? side : cells->width,
                                   .first_row = (int)(cells->y & (side - 1)),
                                   .rows = cells->height};
-    float *values = malloc(count * (size_t)plan->channels * sizeof *values);
-    const bool done = values && plan_run_window(plan, &window, values) == NT_OK;
-    for (int n = 0; done && n < TRAIT_INPUT_COUNT; n++)
-        copy_input(&all->inputs[n], values, plan->channels, count, out[n]);
-    free(values);
-    return done;
+    float *planes[TRAIT_INPUT_COUNT] = {out[0]};
+    for (int n = 0; n < TRAIT_INPUT_COUNT; n++)
+        if (all->inputs[n].channel >= 0)
+            planes[all->inputs[n].channel] = out[n];
+    if (plan_run_planes(plan, &window, planes, (size_t)cells->width) != NT_OK)
+        return false;
+    for (int n = 0; n < TRAIT_INPUT_COUNT; n++) {
+        const trait_input *input = &all->inputs[n];
+        finish_input(input, input->channel >= 0 && input->channel < plan->channels, cells,
+                     window.columns, out[n]);
+    }
+    return true;
 }
 
 /* Lists the nodes that the inputs name, and returns how many of them the finer levels read. */
@@ -109,7 +117,8 @@ static bool compile_inputs(const node_call *call, terrain_spec *land) {
     world_instance instance = {outer->world, .seed = call->in->seed,
                                .how = {.wrap = outer->how.wrap, .axes = 2}, .trial = outer->trial};
     memcpy(instance.knobs, outer->knobs, sizeof instance.knobs);
-    *all = (input_plans){.source = world_retain(outer->world), .coarsest = land->coarsest};
+    *all = (input_plans){
+        .source = world_retain(outer->world), .coarsest = land->coarsest, .wraps = land->wraps_x};
     int nodes[TRAIT_INPUT_COUNT];
     int count = 0;
     const int finer = describe_inputs(call, all, nodes, &count);

@@ -104,8 +104,7 @@ static const node_kind kinds[] = {
      OCTAVE_BITS},
     {"drainage", build_drainage,
      "Land that drains: it grows valleys, ridges, rivers and lakes from a smooth source, down to "
-     "the "
-     "sea at 0. Its inputs are read at t = 0, and no finer than 4 times its frequency.",
+     "the sea at 0. Its inputs are read at t = 0, and no finer than 4 times its frequency.",
      INPUTS(
          NEEDED("source", "The height of the land at large, and of the sea floor."),
          RANGED("relief", 0, 5000, 150,
@@ -124,11 +123,14 @@ static const node_kind kinds[] = {
          RANGED("lakes", 0, 1, 0.05, "How many lakes there are."),
          RANGED("rain", 0, 4, 1,
                 "Rain where the wind comes off the sea: 1 suits a temperate forest."),
+         RANGED("warmth", -1000, 1000, 0,
+                "Any smooth value, such as a temperature at sea level. It shapes nothing, and is "
+                "given back as an output for much less than noise costs at each sample."),
          RANGED("wind", -1, 1, 0.5,
                 "1 blows from the west and -1 from the east. Land in the lee is drier."),
          UNIFORM("frequency", 16, 65536, 256,
                  "Cells to the world unit of the coarsest grid, rounded to a power of two. Land "
-                 "drains to a sea that is within about 25 of them."),
+                 "drains to a sea that is within about 20 of them."),
          UNIFORM("finest", 0.1, 1e5, 10,
                  "The width in metres of the finest cells. Below it, the ground is smooth."),
          UNIFORM("shelf", 0.1, 1000, 120,
@@ -143,7 +145,8 @@ static const node_kind kinds[] = {
             CHOICE("output", ground_output_names,
                    "water is its depth, on the scale of heights; flow is log10 of the catchment in "
                    "square metres; rain is what falls; slope is rise over run, and 0 by water; "
-                   "plain is 1 on flood plains.")),
+                   "plain is 1 on flood plains; shore is metres in from the edge of a river or "
+                   "lake; warmth is that input, interpolated.")),
      0},
     {"slope", build_slope, "The steepness of a source: the size of its gradient, per world unit.",
      INPUTS(SOURCE), 0},

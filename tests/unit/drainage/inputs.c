@@ -38,7 +38,7 @@ static const struct {
     {"plateau", 0, 1, false},   {"folds", -1e4, 1e4, false},      {"grain", 0, 1, false},
     {"ice", 0, 1, false},       {"lakes", 0, 1, false},           {"rain", 0, 4, false},
     {"wind", -1, 1, false},     {"frequency", 16, 65536, true},   {"finest", 0.1, 1e5, true},
-    {"shelf", 0.1, 1000, true}, {"river_width", 0.01, 100, true},
+    {"shelf", 0.1, 1000, true}, {"river_width", 0.01, 100, true}, {"warmth", -1000, 1000, false},
 };
 
 static void write_wild_world(uint64_t *dice, buffer *out) {

@@ -23,8 +23,9 @@ static void follow_drop(const test_land *land, position x, position y, journeys 
         const position period = ((position)1 << drop.level) - 1;
         const patch cell = {land->land->wraps_x ? drop.column & period : drop.column, drop.row, 1,
                             1};
-        cr_assert_not_null(lake_over(drop.in, grid_index(&drop.in->cells, &cell)),
-                           "water ends on dry land");
+        cr_assert(drop.in->lake_count &&
+                      drop.in->lake_levels[grid_index(&drop.in->cells, &cell)] > NO_FLOOR,
+                  "water ends on dry land");
     }
     all->drops++;
     all->in_sea += drop.state == TRACE_IN_SEA;
@@ -180,7 +181,7 @@ Test(rivers, feed_lakes_that_are_level) {
             const int i = grid_index(&in.cells, &cells) + n / 512 * in.cells.stride + n % 512;
             if (in.sheets[SHEET_LAKE][i] <= 0)
                 continue;
-            const double below = lake_over(&in, i)->level - (height.at[n] + water.at[n]) * scale;
+            const double below = in.lake_levels[i] - (height.at[n] + water.at[n]) * scale;
             REQUIRE(water.at[n] > 0 && fabs(below - 0.2) < 0.002,
                     "%g m of water, %g m below the brim", water.at[n] * scale, below);
             points++;

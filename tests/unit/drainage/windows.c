@@ -33,23 +33,29 @@ static uint32_t word_at(const window *in, const void *plane, const patch *cell) 
     return word;
 }
 
+/* A window may leave out a sheet of distances that is far from any edge. */
+static uint32_t sheet_at(const window *in, int sheet, const patch *cell) {
+    const float far = -SHEET_FAR_CELLS * in->cells.cell_m[cell->y - in->cells.at.y];
+    uint32_t word = 0;
+    memcpy(&word, &far, sizeof word);
+    return in->sheets[sheet] ? word_at(in, in->sheets[sheet], cell) : word;
+}
+
 static void assert_same_cell(const window *a, const window *b, const patch *cell) {
     const int level = a->cells.level;
-    for (int n = 0; n < SHEET_LAKE; n++)
-        REQUIRE(word_at(a, a->sheets[n], cell) == word_at(b, b->sheets[n], cell),
+    for (int n = 0; n < SHEET_COUNT; n++)
+        REQUIRE(sheet_at(a, n, cell) == sheet_at(b, n, cell),
                 "sheet %d of level %d at %d %d of %d %d", n, level, (int)(cell->x - a->good.x),
                 (int)(cell->y - a->good.y), a->good.width, a->good.height);
     REQUIRE(word_at(a, a->channels.flow, cell) == word_at(b, b->channels.flow, cell), "flow %d",
             level);
     REQUIRE(word_at(a, a->channels.course, cell) == word_at(b, b->channels.course, cell),
             "course %d", level);
-    if (word_at(a, a->channels.flow, cell) || a->wettest)
+    if (a->channels.bed && word_at(a, a->channels.flow, cell))
         REQUIRE(word_at(a, a->channels.bed, cell) == word_at(b, b->channels.bed, cell), "bed %d",
                 level);
-    const float far = -SHEET_FAR_CELLS * a->cells.cell_m[cell->y - a->cells.at.y];
-    const float in_a = a->lake_count ? a->sheets[SHEET_LAKE][grid_index(&a->cells, cell)] : far;
-    const float in_b = b->lake_count ? b->sheets[SHEET_LAKE][grid_index(&b->cells, cell)] : far;
-    REQUIRE(in_a == in_b, "lakes of level %d: %g %g %g", level, in_a, in_b, far);
+    if (a->wettest)
+        REQUIRE(word_at(a, a->wettest, cell) == word_at(b, b->wettest, cell), "wettest");
 }
 
 static void compare_with_a_part(const terrain_spec *land, int level, patch cells, uint64_t *dice) {
@@ -84,9 +90,9 @@ static void assert_channel_goes_on(const window *in, int i) {
     REQUIRE(in->channels.flow[next], "a channel of level %d leads nowhere", level);
     REQUIRE(height[next] <= height[i], "a channel of level %d rises %g %g", level, height[i],
             height[next]);
-    REQUIRE(in->wettest || in->channels.bed[next] <= in->channels.bed[i],
+    REQUIRE(!in->channels.bed || in->channels.bed[next] <= in->channels.bed[i],
             "a bed of level %d rises %g %g", level, in->channels.bed[i], in->channels.bed[next]);
-    REQUIRE(in->wettest || in->channels.bed[i] <= height[i], "level %d", level);
+    REQUIRE(!in->channels.bed || in->channels.bed[i] <= height[i], "level %d", level);
     REQUIRE(fabsf(is.x) + fabsf(is.y) < 0.5F, "level %d", level);
     const bool is_diagonal = way_x(is.way) && way_y(is.way);
     const int beside = (int)(in->channels.course[i + way_x(is.way)] & WAY_BITS);
