@@ -123,6 +123,13 @@ static double spawn_on_the_ground(const survey *land, int index) {
            fabs(from_water_m / SPAWN_WATER_M - 1) - harshness(land, index);
 }
 
+/* From 0 at the centre of a survey to 1 at its sides. */
+static double strayed(const survey *land, int index) {
+    const int x = index % land->side - land->reach;
+    const int y = index / land->side - land->reach;
+    return sqrt(x * x + y * y) / land->reach;
+}
+
 static double spawn(const survey *land, int index, place_scale scale) {
     if (is_wet(land, index))
         return PLACE_UNFIT;
@@ -136,9 +143,10 @@ static double spawn(const survey *land, int index, place_scale scale) {
     const int view = (int)least(most(SPAWN_VIEW_M / land->cell_m, 2), PLACE_MARGIN);
     const double relief = (highest_near(land, index, view) - here) / SPAWN_RELIEF;
     const double slope = (highest_near(land, index, 1) - here) * land->height_scale / land->cell_m;
-    /* Once the region is chosen for its mountains, gentle ground within it matters more. */
-    const double worth = scale == SCALE_REGION ? 3 : 1;
-    return base + worth * least(relief, 1) - 2 * most(slope / SPAWN_SLOPE - 0.25, 0) +
+    /* A finer survey no longer sees the mountains that the region was chosen for. */
+    const double scenery =
+        scale == SCALE_REGION ? 3 * least(relief, 1) : least(relief, 1) - strayed(land, index);
+    return base + scenery - 2 * most(slope / SPAWN_SLOPE - 0.25, 0) +
            least(sea_share(land, index, 2), 0.2);
 }
 

@@ -96,7 +96,7 @@ Test(places, realm_has_water_relief_and_four_biomes_within_4_km_of_its_spawn) {
         /* All water counts as one biome. */
         poor += !(seen & 3) || relief < 200 || __builtin_popcount(seen >> 2) < 3;
     }
-    cr_expect_leq(poor, 1);
+    cr_expect_eq(poor, 0);
 }
 
 Test(places, the_others_are_what_they_are_called) {
