@@ -10,7 +10,9 @@ enum {
     LAKE_BLOCK = 8, /* one lake may start in each square of this many cells, so none overlap */
 };
 
-/* A lake's surface and the drainage under it agree to within this. */
+/* Within this many cells of its shore, a lake's surface and the drainage under it agree to within
+ * this. What differs further out is drowned, or it would be a thread of dry land. */
+#define SHORE_CELLS 2.0F
 #define LAKE_TOLERANCE_M 0.5F
 
 /* The rows and columns of a grid that a patch covers. */
@@ -234,13 +236,14 @@ void lakes_level(const level_planes *level) {
 }
 
 void lakes_trim(window *in) {
+    float *sheet = in->sheets[SHEET_LAKE];
     for (int n = 0; n < in->lake_count; n++) {
         const patch part = patch_meets(&in->good, &in->lakes[n].at)
                                ? patch_overlap(in->good, in->lakes[n].at)
                                : (patch){0};
         EACH_CELL (&in->cells, &part)
-            if (fabsf(in->sheets[SHEET_HEIGHT][i] - in->lake_levels[i]) > LAKE_TOLERANCE_M)
-                in->sheets[SHEET_LAKE][i] =
-                    least(in->sheets[SHEET_LAKE][i], -0.3F * in->cells.cell_m[y]);
+            if (sheet[i] < SHORE_CELLS * in->cells.cell_m[y] &&
+                fabsf(in->sheets[SHEET_HEIGHT][i] - in->lake_levels[i]) > LAKE_TOLERANCE_M)
+                sheet[i] = least(sheet[i], -0.3F * in->cells.cell_m[y]);
     }
 }

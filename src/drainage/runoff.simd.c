@@ -78,6 +78,7 @@ static void follow(const parent_planes *parent, const uint32_t *way, const runof
     const runoff from = *in;
     const runoff to = *out;
     const float *height = planes.sheets[SHEET_HEIGHT];
+    const float *lakes = planes.sheets[SHEET_LAKE];
     const float kept = 0.2F;
     EACH_VECTOR (&planes.cells, skip) {
         const heading down = heading_of(vu_load(way + i), stride);
@@ -91,7 +92,10 @@ static void follow(const parent_planes *parent, const uint32_t *way, const runof
         const vf next_bed = ahead_in(&down, from.bed + i);
         const vf fall =
             (here - next) * (kept - vf_load(planes.traits[TRAIT_ICE] + i) * (kept * 0.9F));
-        const vf wanted = here - vf_max(vf_load(planes.debt + i), next - next_bed);
+        vf wanted = here - vf_max(vf_load(planes.debt + i), next - next_bed);
+        if (lakes) /* or they would sink trenches through the water */
+            wanted = vf_select(vm_less(vf_splat(-planes.cells.cell_m[y]), vf_load(lakes + i)), here,
+                               wanted);
         const vf bed = vf_min(vf_load(from.bed + i), vf_max(wanted, next_bed + fall));
         vf_store(to.bed + i, bed);
     }

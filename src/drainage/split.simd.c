@@ -59,6 +59,16 @@ INLINE vf followed(vf level, vf ground, vf fall, vf firmness) {
     return level + above * vf_min(vf_max(2 - above / (fall + 1e-6F), 1 - firmness), vf_splat(1));
 }
 
+INLINE vm is_still(vf still) {
+    return vm_less(vf_splat(NO_FLOOR), still);
+}
+
+/* A bed that is a share of the way up from the next. Under a lake it stays at the surface if it
+ * can, or the outlet would cut back through the water. */
+INLINE vf bed_between(vf bed, vf next_bed, vf share, vf level, vf still) {
+    return vf_min(vf_min(level, bed), vf_max(next_bed + (bed - next_bed) * share, still));
+}
+
 /* How far a line is pushed aside, in children. Rivers wider than about a quarter of a cell are only
  * smoothed. On flat ground, those a little narrower swing from side to side, as meanders do. */
 INLINE vf push_of(const parent_planes *in, int x, int y, int i, vu flow, vf firmness, vf fall,
@@ -158,19 +168,17 @@ INLINE void level_exits(const parent_planes *in, const level_planes *level, cons
             here + (next - here) * 0.25F,
             child_in(level->smooth + child, cells->stride, exit & 1, exit & 2), here - next,
             firmness_of(vu_load(in->channels.flow + i), vf_load(out->firmness + i)));
-        if (level->still) {
-            const vf still = child_in(level->still + child, cells->stride, exit & 1, exit & 2);
-            wanted = vf_select(vm_less(vf_splat(NO_FLOOR), still), still, wanted);
-        }
-        wanted = vf_min(vf_max(wanted, next), here);
+        const vf still = level->still
+                             ? child_in(level->still + child, cells->stride, exit & 1, exit & 2)
+                             : vf_splat(NO_FLOOR);
+        wanted = vf_min(vf_max(vf_select(is_still(still), still, wanted), next), here);
         vf_store(out->exit_level + i, wanted);
         if (!in->channels.bed)
             continue;
         const heading down = heading_of(vu_load(in->channels.course + i), in->cells.stride);
         const vf bed = vf_load(in->channels.bed + i);
         const vf next_bed = ahead_in(&down, in->channels.bed + i);
-        vf_store(out->exit_bed + i,
-                 vf_min(wanted, vf_max(bed + (next_bed - bed) * 0.25F, next_bed)));
+        vf_store(out->exit_bed + i, bed_between(bed, next_bed, vf_splat(0.75F), wanted, still));
     }
 }
 
@@ -245,12 +253,13 @@ INLINE void pass_through(const level_planes *level, int at, int column, const pa
     const vf fall = made->level - exit->level;
     vf wanted = followed(exit->level + fall * share, vf_load_alternate(level->smooth + at, column),
                          fall, firmness);
+    vf still = vf_splat(NO_FLOOR);
     if (level->still) {
-        const vf still = vf_load_alternate(level->still + at, column);
-        wanted = vf_select(vm_less(vf_splat(NO_FLOOR), still), still, wanted);
+        still = vf_load_alternate(level->still + at, column);
+        wanted = vf_select(is_still(still), still, wanted);
     }
     made->level = vf_min(vf_max(wanted, exit->level), made->level);
-    made->bed = vf_min(made->level, exit->bed + (made->bed - exit->bed) * share);
+    made->bed = bed_between(made->bed, exit->bed, share, made->level, still);
 }
 
 INLINE void store_row(const level_planes *level, const channel_planes *out, int at,

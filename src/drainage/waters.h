@@ -16,7 +16,7 @@ void lakes_mark(const level_planes *level);
 /* Levels the raised ground in lakes and banks it up around them, before it is cut. */
 void lakes_level(const level_planes *level);
 
-/* Takes the lake off any ground that did not end up at its level. */
+/* Takes the lake off any ground by its shore that did not end up at its level. */
 void lakes_trim(window *in);
 
 enum { STROKE_REACH = 3 };

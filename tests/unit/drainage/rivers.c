@@ -1,6 +1,7 @@
 /* Where the water of planet and realm goes. */
 #include "drainage/trace.h"
 #include "drainage/waters.h"
+#include "support/daemon_load.h"
 #include "unit/drainage/land.h"
 
 typedef struct {
@@ -192,4 +193,37 @@ Test(rivers, feed_lakes_that_are_level) {
         land_close(&land);
     }
     cr_expect_gt(points, 500);
+}
+
+/* Counts the pixels that have deep water on both sides, and those of them that are dry. */
+static void check_threads(const readings *water, int counts[2]) {
+    const float deep = 0.001F; /* 10 m */
+    for (int row = 1; row < SIDE - 1; row++) {
+        for (int column = 1, i = row * SIDE + column; column < SIDE - 1; column++, i++) {
+            const bool is_between = least(water->at[i - 1], water->at[i + 1]) > deep ||
+                                    least(water->at[i - SIDE], water->at[i + SIDE]) > deep;
+            counts[0] += is_between;
+            counts[1] += is_between && water->at[i] == 0;
+        }
+    }
+}
+
+Test(rivers, leave_no_dry_trenches_through_lakes) {
+    int counts[2] = {0};
+    for (uint64_t seed = 0; seed < (SANITIZED ? 2 : 12); seed++) {
+        const probe p = probe_of("planet", seed, "dims=2");
+        test_land land = land_open(p);
+        window in = land_window(land.land, 11, (patch){0, 512, 512, 256});
+        for (int n = 0; n < in.lake_count && n < 8; n++) {
+            const patch at = in.lakes[n].at;
+            const readings water = read_layer(p, "water", 8, (at.x + at.width / 2) << (64 - 11),
+                                              (at.y + at.height / 2) << (64 - 11), SIDE);
+            check_threads(&water, counts);
+            free(water.at);
+        }
+        hoard_free(&in.memory);
+        land_close(&land);
+    }
+    cr_assert_gt(counts[0], 1000);
+    cr_expect_lt(counts[1], counts[0] * 0.0015, "%d of %d", counts[1], counts[0]);
 }
