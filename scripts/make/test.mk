@@ -81,16 +81,20 @@ $(BUILD)/arm64-cjson/unpacked:
 bits: $(BUILD)/test-bits
 	$(RUNNER) $<
 
+BITS_arm64 = BUILD=$(BUILD)/arm64 CC=aarch64-linux-gnu-gcc CFLAGS=-O3 \
+	CPPFLAGS='-isystem $(ARM64_ROOT)/usr/include' LDFLAGS=-L$(ARM64_LIBS) \
+	RUNNER='qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH=$(ARM64_LIBS)'
+BITS_gcc-O0 = BUILD=$(BUILD)/gcc-O0 CC=gcc CFLAGS=-O0
+BITS_clang-O0 = BUILD=$(BUILD)/clang-O0 CC=clang CFLAGS=-O0
+BITS_clang = BUILD=$(BUILD)/clang CC=clang
+
+bits/%: FORCE
+	@$(MAKE) bits $(BITS_$*)
+
 test-bits: ## the pinned hashes under gcc and clang, at -O0 and -O3, and on aarch64
 	@$(SETUP) build clang arm64
-	@$(MAKE) $(JOBS) bits
-	@$(MAKE) $(JOBS) bits BUILD=$(BUILD)/gcc-O0 CC=gcc CFLAGS=-O0
-	@$(MAKE) $(JOBS) bits BUILD=$(BUILD)/clang CC=clang
-	@$(MAKE) $(JOBS) bits BUILD=$(BUILD)/clang-O0 CC=clang CFLAGS=-O0
 	@$(MAKE) $(BUILD)/arm64-cjson/unpacked
-	@$(MAKE) $(JOBS) bits BUILD=$(BUILD)/arm64 CC=aarch64-linux-gnu-gcc CFLAGS=-O3 \
-		CPPFLAGS='-isystem $(ARM64_ROOT)/usr/include' LDFLAGS=-L$(ARM64_LIBS) \
-		RUNNER='qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH=$(ARM64_LIBS)'
+	@$(MAKE) $(JOBS) $(addprefix bits/,arm64 gcc-O0 clang-O0 clang) bits
 
 FUZZ_SECONDS ?= 8
 

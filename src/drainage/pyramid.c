@@ -19,9 +19,9 @@ enum {
 };
 
 /* Nanoseconds for a cell with its margins, and for a window. */
-#define REFINE_NS 25.0
-#define SOLVE_NS 70.0
-#define WINDOW_NS 2e4
+#define REFINE_NS 20.0
+#define SOLVE_NS 60.0
+#define WINDOW_NS 1e4
 
 enum { KEPT_BYTES = 48, MAKING_BYTES = 192 }; /* for a cell */
 

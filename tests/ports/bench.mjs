@@ -165,7 +165,7 @@ await row("a Perlin point, of 65,536 in one call", LITE, async () => [
 await row("a Perlin point, alone", LITE, async () => [await ourPoints(false), litePoints()]);
 // [work, world, wrap, tile, a new seed for each round, the most that it may cost]
 const WORLDS = [
-  ["`planet` tile", "planet", "sphere", [9, 260, 181], false, 3],
+  ["`planet` tile, read again", "planet", "sphere", [9, 260, 181], false, 3],
   ["`planet` tile, the first of its seed", "planet", "sphere", [9, 260, 181], true, 3],
   ["`terrain` tile", "terrain", "none", [4, 3, 5]],
   ["`terrain` tile of a globe", "terrain", "sphere", [9, 260, 181]],
