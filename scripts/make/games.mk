@@ -12,6 +12,6 @@ lint-games: $(VIEWER_TOOLS)
 		docs/examples/heightmap.mjs
 
 walk-screenshot: $(VIEWER_BUILD)/walk_screenshot.cjs $(BUILD)/noisetile ## renew the picture of Walk
-	$(VIEWER_RUN) $< docs/images/walk.jpg '#/walk/realm/42?origin=valley'
+	$(VIEWER_RUN) $< docs/images/walk.jpg '#/walk/realm/2?origin=valley'
 
 .PHONY: test-games lint-games walk-screenshot

@@ -22,6 +22,13 @@ INLINE vf shape_above(const level_planes *level, int plane, int x, int y) {
                          y / 2 * level->parent->cells.stride + x / 2);
 }
 
+/* A channel that has reached the deep sea lies on its floor, whether that rises or falls. Held to
+ * its level, it would end in a funnel that grew steeper with each zoom. */
+INLINE vf settled(vf level, vf ground, float shelf_m) {
+    return vf_select(vm_less(level, vf_splat(-shelf_m)), vf_min(ground, vf_splat(shelf_m * -1.01F)),
+                     level);
+}
+
 static void lift(const level_planes *planes, int skip, float *flood) {
     level_planes level = *planes;
     const parent_planes parent = *planes->parent;
@@ -30,19 +37,18 @@ static void lift(const level_planes *planes, int skip, float *flood) {
     const float shelf_m = parent.land->shelf_m;
     const uint32_t *course = level.made->channels.course;
     const float *plain = level.made->sheets[SHEET_PLAIN];
-    const float hard = 0.55F, jit = 0.46F, rough = 0.25F;
     EACH_VECTOR (&cells, skip) {
         const float cell_m = cells.cell_m[y];
         const vu bits = random_bits(&cells, x, y, 1);
-        const vf fixed = vf_load(level.fixed + i);
-        const vm is_fixed = vm_less(vf_splat(NO_FLOOR), fixed);
+        const vf smooth = vf_load(level.smooth + i);
+        const vm is_fixed = vm_less(vf_splat(NO_FLOOR), vf_load(level.fixed + i));
+        const vf fixed = settled(vf_load(level.fixed + i), smooth, shelf_m);
         const vf beside = least_beside(&level, course, i, stride);
         const vf young = shape_above(&level, SHAPE_YOUNG, x, y);
-        const vf smooth = vf_load(level.smooth + i);
         const vm is_deep = vm_less(smooth, vf_splat(-shelf_m));
         const vf sloping = vf_clamp(0.5F - vf_load(plain + i) * (1 / cell_m), 0.04F, 1);
         const vf raised = smooth + shape_above(&level, SHAPE_LIFT, x, y) * sloping *
-                                       (1 + random_within(bits, 3, rough));
+                                       (1 + random_within(bits, 3, 0.25F));
         const vf bank =
             vf_select(is_fixed, fixed,
                       vf_select(is_deep,
@@ -50,7 +56,7 @@ static void lift(const level_planes *planes, int skip, float *flood) {
                                              random_within(bits, 3, level.sea_floor_roughness),
                                 just_above(beside, cell_m)));
         const vf top = vf_select(is_fixed | is_deep, bank, vf_max(raised, bank));
-        const vf hardness = 1 + (sloping * (1 + random_within(bits, 0, hard)) - 1) * young;
+        const vf hardness = 1 + (sloping * (1 + random_within(bits, 0, 0.55F)) - 1) * young;
         vf_store(level.bank + i, bank);
         vf_store(level.top + i, top);
         vf_store(flood + i, vf_select(is_fixed | is_deep, top, vf_splat(NO_CEILING)));
@@ -58,9 +64,9 @@ static void lift(const level_planes *planes, int skip, float *flood) {
         vf_store(level.fall + i, vf_select(is_fixed, vf_splat(0),
                                            shape_above(&level, SHAPE_FALL, x, y) * hardness));
         vf_store(level.axes + i,
-                 shape_above(&level, SHAPE_AXES, x, y) + random_within(bits, 1, jit) * young);
-        vf_store(level.diagonals + i,
-                 shape_above(&level, SHAPE_DIAGONALS, x, y) + random_within(bits, 2, jit) * young);
+                 shape_above(&level, SHAPE_AXES, x, y) + random_within(bits, 1, 0.46F) * young);
+        vf_store(level.diagonals + i, shape_above(&level, SHAPE_DIAGONALS, x, y) +
+                                          random_within(bits, 2, 0.46F) * young);
     }
 }
 

@@ -1,6 +1,6 @@
 /* Where a river or stream passes through a cell. Channels form trees: each flows into that of one
- * of the eight cells around it, which is no higher. A channel's level is its cell's height, and the
- * rest of it is packed into two words. */
+ * of the eight cells around it, which is no higher unless both are in the deep sea. A channel's
+ * level is its cell's height, and the rest of it is packed into two words. */
 #ifndef DRAINAGE_CHANNEL_H
 #define DRAINAGE_CHANNEL_H
 

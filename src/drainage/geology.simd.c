@@ -183,7 +183,7 @@ static uint64_t plains(const level_planes *level, int first, int count, int y, f
             continue;
         const heading down = heading_of(vu_load(in->channels.course + i), stride);
         const vf fall = vf_load(level->fixed + i) - ahead_in(&down, level->fixed + i);
-        const vf plain = vf_max(widest / (1 + fall * (5.0F / cell_m)), banks);
+        const vf plain = vf_max(widest / (1 + vf_abs(fall) * (5 / cell_m)), banks);
         vf_store(widths + x - first, plain);
         found |= (uint64_t)vm_bits(is_large & vm_less(least_width, plain)) << (x - first);
     }

@@ -158,7 +158,7 @@ static level_planes open_level(const parent_planes *parent, window *child, hoard
     const patch above = patch_halved(cells->at);
     const float finer = (float)((uint64_t)1 << (cells->level - parent->land->coarsest));
     level_planes level = {child, parent, grid_index(&parent->cells, &above),
-                          .sea_floor_roughness = 0.025F / sqrtf(1 + finer / 8) / (1 + finer / 256),
+                          .sea_floor_roughness = 0.012F / sqrtf(1 + finer / 8) / (1 + finer / 256),
                           .still = child->lake_count ? hoard_plane(scratch, cells) : NULL};
     float **const planes[] = {&level.smooth, &level.floor,     &level.fall,
                               &level.axes,   &level.diagonals, &level.fixed,

@@ -13,27 +13,33 @@
 static void sink(const parent_planes *parent, float share) {
     float *height = parent->sheets[SHEET_HEIGHT];
     const channel_planes channels = parent->channels;
+    const vf deep = vf_splat(-parent->land->shelf_m);
     EACH_VECTOR (&parent->cells, 0) {
         const vf here = vf_load(height + i);
         const vf sunk =
             vf_min(here, vf_max(vf_load(channels.bed + i),
                                 here * (1 - share) + vf_load(channels.bed + i) * share));
-        vf_store(height + i, vf_select(is_zero(vu_load(channels.flow + i)), here, sunk));
+        const vm stays = is_zero(vu_load(channels.flow + i)) | vm_less(here, deep);
+        vf_store(height + i, vf_select(stays, here, sunk));
     }
 }
 
 /* A diagonal is taken only to a cell lower than the two that it passes between, and never over
  * a channel, so no two ways cross. The lengths are a little random, or every stream on an even
- * slope would take the same way. */
+ * slope would take the same way. Diagonals count for more than 1/√2, most of all on steep ground:
+ * by measure, that is what leaves slopes with no liking for the axes or the diagonals. */
 INLINE vu steepest_way(const float *height, const uint32_t *course, int stride, vu bits,
-                       float jitter) {
+                       float cell_m) {
     const vf here = vf_load(height);
+    const vf rise = vf_abs(vf_load(height + 1) - vf_load(height - 1)) +
+                    vf_abs(vf_load(height + stride) - vf_load(height - stride));
+    const vf diagonal = 0.735F + 0.08F * unit(rise * (0.8F / cell_m));
     vf best = {0};
     vu way = vu_splat(WAY_NONE);
     UNROLLED (int k = 0; k < WAY_COUNT; k++) {
         const vf there = vf_load(height + way_step(ways[k], stride));
-        const vf slope =
-            (here - there) * ((1 + random_within(bits, k & 3, jitter)) * (k & 1 ? 0.765F : 1));
+        const vf chance = 1 + random_within(bits, k & 3, 0.35F);
+        const vf slope = (here - there) * (k & 1 ? chance * diagonal : chance);
         vm better = vm_less(best, slope);
         if (k & 1) {
             const int left = way_x(ways[k]);
@@ -52,13 +58,12 @@ INLINE vu steepest_way(const float *height, const uint32_t *course, int stride, 
 static void route(const parent_planes *parent, int skip, uint32_t *way, const runoff *out) {
     const parent_planes in = *parent;
     const runoff first = *out;
-    const float jitter = 0.35F;
     EACH_VECTOR (&in.cells, skip) {
         const float *height = in.sheets[SHEET_HEIGHT] + i;
         const vu flow = vu_load(in.channels.flow + i);
         const vm is_free = is_zero(flow);
         const vu down = steepest_way(height, in.channels.course + i, stride,
-                                     random_bits(&in.cells, x, y, 2), jitter);
+                                     random_bits(&in.cells, x, y, 2), in.cells.cell_m[y]);
         vu_store(way + i, vu_select(is_free & vm_less(vf_splat(-in.land->shelf_m), vf_load(height)),
                                     down, vu_splat(WAY_NONE)));
         vf_store(first.count + i, vf_splat(MOST_CELLS));

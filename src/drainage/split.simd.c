@@ -111,7 +111,7 @@ INLINE void plan_steps(const parent_planes *in, const level_planes *level, const
         const heading down = heading_of(course, stride);
         const vf rounding = vf_load(in->traits[TRAIT_ROUNDING] + i);
         const vf for_each_m2 = 1 / (rounding * rounding * VALLEY_ROUNDINGS);
-        const vf next = ahead_in(&down, height + i);
+        const vf next = vf_min(ahead_in(&down, height + i), vf_load(height + i));
         const vf fall = vf_load(height + i) - next;
         vf_store(out->next + i, next);
         vf_store(out->firmness + i, for_each_m2);

@@ -171,7 +171,8 @@ static double valley(const survey *land, int index, place_scale scale) {
     if (scale == SCALE_REGION)
         return most(walls(land, index, 1, 0), 0) + (highest_near(land, index, 1) - bottom) / 2;
     const double rise = walls(land, index, PLACE_MARGIN, 0);
-    return rise < VALLEY_RISE ? PLACE_UNFIT : rise - bottom / 4;
+    /* One with a river is worth twice as much. */
+    return rise < VALLEY_RISE ? PLACE_UNFIT : rise * (1 + is_wet(land, index)) - bottom / 4;
 }
 
 /* A great river may be level too, but it has more flow than the land beside it. */

@@ -14,7 +14,7 @@ static void assert_linked(const river_lines *lines) {
             continue;
         const river_segment *to = &lines->segments[from->next];
         REQUIRE(to->x == from->to_x && to->y == from->to_y, "segment %d is broken off", n);
-        REQUIRE(to->metres <= from->metres, "segment %d runs uphill", n);
+        REQUIRE(to->metres <= fmaxf(from->metres, 0), "segment %d runs uphill", n);
         REQUIRE(lines->segments[to->main].wet_area >= from->wet_area, "%d outgrows the main", n);
     }
 }

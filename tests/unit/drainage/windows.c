@@ -81,18 +81,20 @@ static bool has_lower_neighbour(const float *height, int stride) {
     return false;
 }
 
-static void assert_channel_goes_on(const window *in, int i) {
+static void assert_channel_goes_on(const terrain_spec *land, const window *in, int i) {
     const int level = in->cells.level;
     const int stride = in->cells.stride;
     const float *height = in->sheets[SHEET_HEIGHT];
     const channel is = channel_of(in->channels.course[i], in->channels.flow[i]);
     const int next = i + way_step(is.way, stride);
     REQUIRE(in->channels.flow[next], "a channel of level %d leads nowhere", level);
-    REQUIRE(height[next] <= height[i], "a channel of level %d rises %g %g", level, height[i],
-            height[next]);
-    REQUIRE(!in->channels.bed || in->channels.bed[next] <= in->channels.bed[i],
+    const bool is_deep = most(height[i], height[next]) < -land->shelf_m;
+    REQUIRE(is_deep || height[next] <= height[i], "a channel of level %d rises %g %g", level,
+            height[i], height[next]);
+    const bool has_bed = in->channels.bed && height[i] >= -land->shelf_m;
+    REQUIRE(!has_bed || in->channels.bed[next] <= in->channels.bed[i],
             "a bed of level %d rises %g %g", level, in->channels.bed[i], in->channels.bed[next]);
-    REQUIRE(!in->channels.bed || in->channels.bed[i] <= height[i], "level %d", level);
+    REQUIRE(!has_bed || in->channels.bed[i] <= height[i], "level %d", level);
     REQUIRE(fabsf(is.x) + fabsf(is.y) < 0.5F, "level %d", level);
     const bool is_diagonal = way_x(is.way) && way_y(is.way);
     const int beside = (int)(in->channels.course[i + way_x(is.way)] & WAY_BITS);
@@ -111,7 +113,7 @@ static void follow_every_cell(const terrain_spec *land, int level, patch cells, 
             const float *height = in.sheets[SHEET_HEIGHT] + i;
             const bool runs_on = (in.channels.course[i] & WAY_BITS) != WAY_NONE;
             if (in.channels.flow[i])
-                assert_channel_goes_on(&in, i);
+                assert_channel_goes_on(land, &in, i);
             const bool in_lake = in.lake_count && in.sheets[SHEET_LAKE][i] > 0;
             REQUIRE(*height <= 0 || runs_on || in_lake ||
                         (in.channels.flow[i] ? level <= land->last_input + 1
@@ -124,4 +126,32 @@ static void follow_every_cell(const terrain_spec *land, int level, patch cells, 
 
 Test(windows, drain_from_every_cell_by_channels_that_never_cross) {
     check_everywhere(follow_every_cell, 6);
+}
+
+static int deep_ends;
+
+static void check_sea_floor(const terrain_spec *land, int level, patch cells, uint64_t *dice) {
+    (void)dice;
+    if (level < land->last_input + 2 || level > land->last_input + 3)
+        return;
+    window in = land_window(land, level, patch_grown(cells, 41));
+    const patch inner = patch_grown(in.good, -1);
+    for (int n = 0; n < inner.width * inner.height; n++) {
+        const int i =
+            grid_index(&in.cells, &inner) + n / inner.width * in.cells.stride + n % inner.width;
+        const float *height = in.sheets[SHEET_HEIGHT] + i;
+        if (!in.channels.flow[i] || *height > -2 * land->shelf_m)
+            continue;
+        deep_ends++;
+        float lowest = 0;
+        for (int k = 0; k < WAY_COUNT; k++)
+            lowest = least(lowest, height[way_step(ways[k], in.cells.stride)]);
+        REQUIRE(*height > lowest * 1.05F, "%g m amid %g m on level %d", *height, lowest, level);
+    }
+    hoard_free(&in.memory);
+}
+
+Test(windows, leave_no_funnel_where_a_channel_ends_in_the_deep_sea) {
+    check_everywhere(check_sea_floor, 9);
+    cr_expect_gt(deep_ends, 20);
 }
