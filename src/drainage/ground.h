@@ -51,7 +51,7 @@ void ground_read(const terrain_spec *land, const window *in, bool close, ground_
 
 /* Gives the same for each place of a block, from element first, but sooner. */
 void ground_read_block(const terrain_spec *land, const window *in, const ground_block *block,
-                       const ground_planes *out, int first);
+                       const ground_planes *planes, int first);
 
 /* How wide a channel is shown on a level with cells of this width; 0 if it is too small for that.
  */

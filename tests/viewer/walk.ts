@@ -38,15 +38,19 @@ function feetOf(game: JSHandle<Game>): Promise<{ x: number; y: number; z: number
   return game.evaluate(({ walker: { x, y = Number.NaN, z } }) => ({ x, y, z }));
 }
 
-/** Pixels that show what is behind the ground, in a look down to each of four sides. */
+/** Pixels that show what is behind the ground, in looks down to four sides from two heights. */
 async function countCracks(game: JSHandle<Game>): Promise<number> {
   let count = 0;
-  for (const heading of [0.3, 1.9, 3.4, 5]) {
-    await game.evaluate(({ walker, sky, renderer }, heading) => {
-      Object.assign(walker, { heading, pitch: -0.9 });
+  const { y: feet } = await feetOf(game);
+  const looks = [feet + 120, feet].flatMap((y) =>
+    [0.3, 1.9, 3.4, 5].map((heading) => ({ y, heading, pitch: -0.9 })),
+  );
+  for (const look of looks) {
+    await game.evaluate(({ walker, sky, renderer }, look) => {
+      Object.assign(walker, look);
       sky.visible = false;
       renderer.setClearColor(0xff00ff);
-    }, heading);
+    }, look);
     const pixels = await picture(game);
     for (let i = 0; i < pixels.length; i += 4)
       count += Number(pixels.readUInt32BE(i) === 0xff00ffff);

@@ -54,7 +54,7 @@ static journeys follow_drops(const char *name, const char *params, int seeds, in
 Test(rivers, of_planet_reach_the_sea_from_afar) {
     static const char *const spaces[] = {"zoom=4&wrap=sphere", "zoom=4"};
     for (size_t n = 0; n < COUNT_OF(spaces); n++) {
-        const journeys all = follow_drops("planet", spaces[n], 4, 25);
+        const journeys all = follow_drops("planet", spaces[n], SANITIZED ? 2 : 4, 25);
         cr_expect_geq(all.in_sea, all.drops * 0.85, "%s: %d of %d", spaces[n], all.in_sea,
                       all.drops);
         cr_expect_gt(all.longest_m, 2500e3, "%s: %g m", spaces[n], all.longest_m);
@@ -62,7 +62,7 @@ Test(rivers, of_planet_reach_the_sea_from_afar) {
 }
 
 Test(rivers, run_all_the_way_in_close_views) {
-    const journeys planet = follow_drops("planet", "zoom=9&wrap=sphere", 2, 3);
+    const journeys planet = follow_drops("planet", "zoom=9&wrap=sphere", SANITIZED ? 1 : 2, 3);
     cr_expect_geq(planet.in_sea, planet.drops / 2);
     const journeys realm = follow_drops("realm", "", 3, 8);
     cr_expect_geq(realm.in_sea, realm.drops * 0.8, "%d of %d", realm.in_sea, realm.drops);

@@ -3,6 +3,7 @@
 
 #include "drainage/ground.h"
 #include "drainage/waters.h"
+#include "support/daemon_load.h"
 #include "unit/drainage/land.h"
 
 typedef void window_check(const terrain_spec *land, int level, patch cells, uint64_t *dice);
@@ -71,7 +72,7 @@ static void compare_with_a_part(const terrain_spec *land, int level, patch cells
 }
 
 Test(windows, give_the_same_bits_whatever_their_size) {
-    check_everywhere(compare_with_a_part, 6);
+    check_everywhere(compare_with_a_part, SANITIZED ? 3 : 6);
 }
 
 static bool has_lower_neighbour(const float *height, int stride) {
@@ -125,7 +126,7 @@ static void follow_every_cell(const terrain_spec *land, int level, patch cells, 
 }
 
 Test(windows, drain_from_every_cell_by_channels_that_never_cross) {
-    check_everywhere(follow_every_cell, 6);
+    check_everywhere(follow_every_cell, SANITIZED ? 3 : 6);
 }
 
 static int deep_ends;
@@ -152,6 +153,6 @@ static void check_sea_floor(const terrain_spec *land, int level, patch cells, ui
 }
 
 Test(windows, leave_no_funnel_where_a_channel_ends_in_the_deep_sea) {
-    check_everywhere(check_sea_floor, 9);
+    check_everywhere(check_sea_floor, SANITIZED ? 3 : 9);
     cr_expect_gt(deep_ends, 20);
 }
