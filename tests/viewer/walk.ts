@@ -41,6 +41,10 @@ function feetOf(game: JSHandle<Game>): Promise<{ x: number; y: number; z: number
 /** Pixels that show what is behind the ground, in looks down to four sides from two heights. */
 async function countCracks(game: JSHandle<Game>): Promise<number> {
   let count = 0;
+  // A frame between two looks would move the near plane, and swap chunks.
+  await game.evaluate((game) => {
+    game.advance = () => undefined;
+  });
   const { y: feet } = await feetOf(game);
   const looks = [feet + 120, feet].flatMap((y) =>
     [0.3, 1.9, 3.4, 5].map((heading) => ({ y, heading, pitch: -0.9 })),
